@@ -43,7 +43,8 @@ fn ends_among_integers(adjacency: &Bound<PyDict>, directed: bool) -> PyResult<Op
     const ABSENT: u32 = u32::MAX;
     const CHUNK: usize = 256;
     let py = adjacency.py();
-    let value = |object: &Bound<PyAny>| object.cast_exact::<PyInt>().ok()?.extract::<usize>().ok();
+    let value = |object: &Bound<PyAny>| object.cast_exact::<PyInt>().ok()?.extract::<isize>().ok();
+    let value = |object: &Bound<PyAny>| usize::try_from(value(object)?).ok();
     let mut numbers = vec![ABSENT; 4 * adjacency.len() + 64];
     let mut neighbourhoods = Vec::with_capacity(adjacency.len());
     for ((vertex, neighbours), u) in adjacency.iter().zip(0..) {

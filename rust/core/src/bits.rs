@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 use std::iter::successors;
-use std::ops::{BitAnd, BitOr, BitXor, Sub};
+use std::ops::{BitAnd, BitOr, BitXor, Index, Sub};
 
 #[derive(Clone, Copy)]
 pub struct Bits<const W: usize>(pub [u64; W]);
@@ -116,7 +116,62 @@ pub struct BitRows {
 }
 
 impl BitRows {
+    pub fn len(&self) -> usize {
+        self.words.len() / self.width
+    }
+
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u64]> + Clone {
         self.words.chunks_exact(self.width)
+    }
+
+    /// The given rows, in the given order.
+    #[inline(always)]
+    pub fn select(&self, rows: &[u32]) -> Self {
+        let mut words = Vec::with_capacity(rows.len() * self.width);
+        rows.iter().for_each(|&r| words.extend_from_slice(&self[r]));
+        let entries = words.iter().map(|word| word.count_ones() as usize).sum();
+        Self { width: self.width, words, entries }
+    }
+
+    /// For each of the first `columns` bits, the rows that have it.
+    pub fn transposed(&self, columns: usize) -> Self {
+        let width = self.len().div_ceil(64).max(1);
+        let mut words = vec![0; columns * width];
+        for (i, rows) in self.words.chunks(64 * self.width).enumerate() {
+            for (j, out) in words.chunks_mut(64 * width).enumerate() {
+                let mut square = [0; 64];
+                square.iter_mut().zip(rows.chunks(self.width)).for_each(|(to, row)| *to = row[j]);
+                transpose(&mut square);
+                out.chunks_mut(width).zip(square).for_each(|(column, word)| column[i] = word);
+            }
+        }
+        Self { width, words, entries: self.entries }
+    }
+}
+
+impl Index<u32> for BitRows {
+    type Output = [u64];
+
+    #[inline(always)]
+    fn index(&self, row: u32) -> &[u64] {
+        &self.words[row as usize * self.width..][..self.width]
+    }
+}
+
+/// Transposes 64 by 64 bits, by swapping ever smaller blocks across the diagonal.
+fn transpose(square: &mut [u64; 64]) {
+    #[inline(always)]
+    fn swap<const SIZE: usize>(square: &mut [u64; 64]) {
+        let mask = u64::MAX / ((1 << SIZE) + 1);
+        for block in square.chunks_exact_mut(2 * SIZE) {
+            let (upper, lower) = block.split_at_mut(SIZE);
+            for (upper, lower) in upper.iter_mut().zip(lower) {
+                let differing = (*upper >> SIZE ^ *lower) & mask;
+                (*upper, *lower) = (*upper ^ differing << SIZE, *lower ^ differing);
+            }
+        }
+    }
+    for swap in [swap::<32>, swap::<16>, swap::<8>, swap::<4>, swap::<2>, swap::<1>] {
+        swap(square);
     }
 }

@@ -18,6 +18,7 @@ mod plain;
 mod resumable;
 mod rows;
 mod search;
+mod sketch;
 mod solver;
 #[cfg(test)]
 mod tests;

@@ -145,3 +145,22 @@ pub fn flags(count: usize, members: &[u32]) -> Vec<bool> {
 pub fn flagged(flags: &[bool]) -> Vec<u32> {
     (0..flags.len() as u32).filter(|&i| flags[i as usize]).collect()
 }
+
+/// The positions, in order, of all `hashes` that occur more than once, and of a few others.
+pub fn maybe_repeated(hashes: &[u64]) -> Vec<u32> {
+    let bits = (16 * hashes.len()).clamp(64, 1 << 30).ilog2();
+    let slot = |hash: u64| (hash >> (64 - bits)) as usize;
+    // For each slot, whether it was hit once and whether twice.
+    let mut hit = vec![[0u64; 2]; 1 << (bits - 6)];
+    for &hash in hashes {
+        let ([once, twice], bit) = (&mut hit[slot(hash) / 64], 1 << (slot(hash) % 64));
+        (*twice, *once) = (*twice | *once & bit, *once | bit);
+    }
+    let (mut positions, mut found) = (vec![0; hashes.len()], 0);
+    for (&hash, i) in hashes.iter().zip(0..) {
+        positions[found] = i;
+        found += (hit[slot(hash) / 64][1] >> (slot(hash) % 64) & 1) as usize;
+    }
+    positions.truncate(found);
+    positions
+}

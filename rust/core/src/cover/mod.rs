@@ -1,6 +1,7 @@
 //! The hitting-set problem that every variant comes down to, and the engines that solve it.
 
 pub mod capped;
+pub mod dense;
 pub mod greedy;
 mod local_search;
 mod maxsat;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::lists::maybe_repeated;
+
 #[derive(Clone)]
 pub struct Classes {
     items: Vec<u32>,
@@ -13,6 +15,14 @@ impl Classes {
     pub fn new(count: usize) -> Self {
         let open = (count > 1).then_some(0..count).into_iter().collect();
         Self { items: (0..count as u32).collect(), open }
+    }
+
+    /// The classes of items with equal hashes, and the work done.
+    pub fn of_hashes(hashes: &[u64]) -> (Self, usize) {
+        let mut classes = Self { items: maybe_repeated(hashes), open: Vec::new() };
+        let all = 0..classes.items.len();
+        let work = if all.is_empty() { 0 } else { classes.split(all, |v| hashes[v as usize]) };
+        (classes, work + 4 * hashes.len())
     }
 
     pub fn members(&self, class: &Range<usize>) -> &[u32] {

@@ -5,12 +5,10 @@
 //! of them at once, and then a short search around each pair that it leaves together.
 //! Where rows turn out wide, and the graph is small enough, a [`Table`] takes over.
 
-use std::hint::select_unpredictable;
-
 use super::classes::Classes;
 use super::probe::{Probe, STEP};
 use super::table::Table;
-use super::{Listing, MOST_ENTRIES, Rows, counting};
+use super::{Listing, MOST_ENTRIES, Rows, coarse, counting};
 use crate::ball::Ball;
 use crate::bits::words_of;
 use crate::control::{Meter, PARALLEL_WORK, Result, Technique, Work};
@@ -46,25 +44,6 @@ impl Hops {
             self.table = Some(Table::new(&self.graph, meter)?);
         }
         Ok(())
-    }
-
-    /// Classes that are at least as coarse as those of the distances to `landmarks`.
-    fn first_classes(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Classes> {
-        let mut classes = Classes::new(self.graph.order());
-        // The nearest landmarks and their distance follow from the code, and so do a few single
-        // distances. All of it goes into one hash: a clash only leaves more for the probes.
-        let mut keys = nearest_landmarks(&self.graph, landmarks);
-        let searches = landmarks.len().min(4);
-        for i in 0..searches {
-            let distances = self.graph.distances(landmarks[i * landmarks.len() / searches]);
-            for (key, distance) in keys.iter_mut().zip(distances) {
-                *key =
-                    (key.rotate_left(23) ^ u64::from(distance)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            }
-            meter.spend(STEP * self.graph.volume())?;
-        }
-        meter.spend(2 * STEP * self.graph.volume() + classes.refine(|v| keys[v as usize]))?;
-        Ok(classes)
     }
 
     /// The rows that `landmarks` miss: those of all pairs or of a chain through each class, until
@@ -142,7 +121,7 @@ impl Rows for Hops {
             return table.missed(landmarks, entries, meter);
         }
         let began = meter.spent;
-        let classes = self.first_classes(landmarks, meter)?;
+        let classes = coarse::classes(&self.graph, landmarks, meter)?;
         let patience = (200 * STEP * self.graph.volume()) as Work;
         let enough = |rows: &Lists, work| rows.entries() >= entries || work > patience;
         let (rows, _) = self.collect(landmarks, classes, false, enough, meter)?;
@@ -158,7 +137,7 @@ impl Rows for Hops {
     ) -> Result<Option<Listing>> {
         if self.table.is_none() {
             let began = meter.spent;
-            let classes = self.first_classes(landmarks, meter)?;
+            let classes = coarse::classes(&self.graph, landmarks, meter)?;
             // A row that no landmark hits is about as wide as the gaps between landmarks.
             let per_pair = STEP * self.graph.volume() / (1 + landmarks.len() / 4);
             let expected = classes.pairs().saturating_mul(per_pair) as Work;
@@ -207,53 +186,4 @@ impl Rows for Hops {
     fn graph(&self) -> Option<&Graph> {
         Some(&self.graph)
     }
-}
-
-/// For each vertex, a hash of its distance to the nearest landmarks and of which those are.
-fn nearest_landmarks(graph: &Graph, landmarks: &[u32]) -> Vec<u64> {
-    #[derive(Clone, Copy)]
-    struct Nearest {
-        distance: u32,
-        lowest: u32,
-        highest: u32,
-    }
-    let mut nearest = vec![Nearest { distance: NONE, lowest: NONE, highest: 0 }; graph.order()];
-    let mut queue = vec![0; graph.order() + 1];
-    queue[..landmarks.len()].copy_from_slice(landmarks);
-    for &v in landmarks {
-        nearest[v as usize] = Nearest { distance: 0, lowest: v, highest: v };
-    }
-    // A connected component with an edge needs a landmark for its own pairs, which then tells it
-    // from all others. So one that has none yet gets a class to itself.
-    let mut roots = graph.vertices().filter(|&v| graph.degree(v) > 0);
-    let (mut level, mut distance) = (0..landmarks.len(), 0);
-    while level.start < graph.order() {
-        if level.is_empty() {
-            let Some(root) = roots.find(|&v| nearest[v as usize].distance == NONE) else { break };
-            distance = NONE - 1;
-            nearest[root as usize] = Nearest { distance, lowest: root, highest: root };
-            queue[level.end] = root;
-            level.end += 1;
-        }
-        distance = (distance + 1).min(NONE - 1);
-        let (seen, next) = queue.split_at_mut(level.end);
-        let mut found = 0;
-        graph.for_each_neighbour(seen[level.start..].iter().map(|&u| (u, u)), |u, v| {
-            let (from, to) = (nearest[u as usize], nearest[v as usize]);
-            let (lowest, highest) = (to.lowest.min(from.lowest), to.highest.max(from.highest));
-            nearest[v as usize] = select_unpredictable(
-                to.distance >= distance,
-                Nearest { distance, lowest, highest },
-                to,
-            );
-            next[found] = v;
-            found += usize::from(to.distance == NONE);
-        });
-        level = level.end..level.end + found;
-    }
-    let hash = |n: Nearest| {
-        (u64::from(n.lowest) << 32 | u64::from(n.highest))
-            ^ u64::from(n.distance).wrapping_mul(0xbf58_476d_1ce4_e5b9)
-    };
-    nearest.into_iter().map(hash).collect()
 }

@@ -5,6 +5,7 @@
 
 mod cache;
 mod classes;
+mod coarse;
 mod counting;
 mod hops;
 mod pairs;

@@ -83,23 +83,12 @@ impl Sieve {
         })
     }
 
-    pub fn finish(mut self) -> BitRows {
-        let mut starts: Vec<usize> = (0..self.words.len()).step_by(self.width).collect();
-        let row = |start: usize| &self.words[start..][..self.width];
-        // With fewer rows than vertices, comparing all is cheaper than making lists of them.
-        let thorough = self.most_narrow > 0 && starts.len() <= (64 * self.width).min(2000);
-        if thorough {
-            starts.sort_by_cached_key(|&start| count(row(start)));
-            self.narrow.clear();
-        }
-        let mut rows = BitRows { width: self.width, words: Vec::new(), entries: 0 };
-        for start in starts {
-            if !self.holds_narrow(row(start), start) {
-                rows.words.extend(row(start));
-                rows.entries += count(row(start)) as usize;
-                self.narrow.extend(thorough.then_some((0, start)));
-            }
-        }
-        rows
+    pub fn finish(self) -> BitRows {
+        let kept = |r: &u32| {
+            let start = *r as usize * self.width;
+            !self.holds_narrow(&self.words[start..][..self.width], start)
+        };
+        let kept: Vec<u32> = (0..(self.words.len() / self.width) as u32).filter(kept).collect();
+        BitRows { width: self.width, words: self.words, entries: self.entries }.select(&kept)
     }
 }

@@ -1,8 +1,7 @@
 //! All hop distances of a graph of moderate size, one bit plane at a time.
 //!
 //! Bit `w` of plane `b` of vertex `v` is bit `b` of the Gray code of the distance from `v` to `w`, so a
-//! row is
-//! an OR of XORs. Each breadth-first search runs from 256 sources at once.
+//! row is an OR of XORs. Each breadth-first search runs from 256 sources at once.
 
 use std::hash::Hasher;
 
@@ -68,8 +67,8 @@ impl Table {
                 }
             }
         }
-        let mut classes = Classes::new(self.order);
-        let work = classes.refine(|v| hashes[v as usize].finish());
+        let (classes, work) =
+            Classes::of_hashes(&hashes.iter().map(Hasher::finish).collect::<Vec<_>>());
         meter.spend(work + self.order * self.width * self.planes.len())?;
         Ok(classes)
     }

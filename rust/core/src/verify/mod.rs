@@ -1,8 +1,9 @@
-//! Checks a set against the definitions. Nothing here is shared with the search, beyond the graph
-//! and its single-source distances, and nothing rests on a hash or on the decomposition.
+//! Checks a set against the definitions. Of the search's code it trusts only the graph and its
+//! single-source distances. No verdict rests on the decomposition, or on two hashes being equal.
 
 mod general;
 mod plain;
+mod suspects;
 
 pub use general::unresolved_items;
 pub use plain::unresolved_pair;

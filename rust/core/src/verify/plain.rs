@@ -1,15 +1,14 @@
 //! The check for hops in an undirected graph, without a search from every landmark.
 //!
-//! Two vertices with the same code have the same nearest landmarks at the same distance, and one
-//! search finds those for all. Each group that this leaves is split by a landmark that is found by
-//! walking outwards from two of its members, until no group is left or a pair has no such landmark.
-
-use std::hint::select_unpredictable;
+//! Each group of suspects is split by a landmark that is found by walking outwards from two of its
+//! members, until no group is left or a pair has no such landmark.
 
 use super::split;
+use super::suspects::suspects;
 use crate::ball::Ball;
 use crate::control::{Control, Meter, Result, ensure_memory};
-use crate::graph::{Graph, NONE};
+use crate::graph::Graph;
+use crate::lists::flags;
 
 /// Two vertices at the same distance from every landmark, if there are any.
 pub fn unresolved_pair(
@@ -19,10 +18,12 @@ pub fn unresolved_pair(
 ) -> Result<Option<(u32, u32)>> {
     ensure_memory(80 * graph.order())?;
     let mut meter = Meter::new(control);
-    let mut is_landmark = vec![false; graph.order()];
-    landmarks.iter().for_each(|&v| is_landmark[v as usize] = true);
-    let mut groups = by_nearest(graph, landmarks, &mut meter)?;
+    let mut groups = suspects(graph, landmarks, &mut meter)?;
+    if groups.is_empty() {
+        return Ok(None);
+    }
 
+    let is_landmark = flags(graph.order(), landmarks);
     let mut sides = [(); 2].map(|()| Side::new(graph));
     let mut since_whole = 0;
     while let Some(group) = groups.pop() {
@@ -53,48 +54,6 @@ pub fn unresolved_pair(
         since_whole += meter.spent - before;
     }
     Ok(None)
-}
-
-/// Groups the vertices by their distance to the landmarks as a set, and by the first and the last
-/// of the landmarks at that distance.
-fn by_nearest(graph: &Graph, landmarks: &[u32], meter: &mut Meter) -> Result<Vec<Vec<u32>>> {
-    let n = graph.order();
-    let mut label = vec![(NONE, n as u32, 0); n];
-    landmarks.iter().for_each(|&v| label[v as usize] = (0, v, v));
-    let (mut level, mut next, mut distance) = (landmarks.to_vec(), vec![0u32; n + 1], 0);
-    while !level.is_empty() {
-        let mut found = 0;
-        distance += 1;
-        let steps = graph.for_each_neighbour(level.iter().map(|&u| (u, u)), |u, v| {
-            let ((_, first, last), known) = (label[u as usize], label[v as usize]);
-            let joined = (distance, known.1.min(first), known.2.max(last));
-            label[v as usize] = select_unpredictable(known.0 >= distance, joined, known);
-            next[found] = v;
-            found += usize::from(known.0 == NONE);
-        });
-        next[..found].clone_into(&mut level);
-        meter.spend(5 * steps)?;
-    }
-    // Two distances more settle most pairs, which then never need a group.
-    let ends = landmarks.first().into_iter().chain(landmarks.last());
-    let extra: Vec<Vec<u32>> = ends.map(|&landmark| graph.distances(landmark)).collect();
-    let key = |v: u32| {
-        let (distance, _, last) = label[v as usize];
-        let far = |i: usize| u128::from(extra.get(i).map_or(0, |distances| distances[v as usize]));
-        u128::from(distance) << 96 | u128::from(last) << 64 | far(0) << 32 | far(1)
-    };
-    let cells =
-        crate::lists::Lists::grouped(n + 1, graph.vertices().map(|v| (label[v as usize].1, v)));
-    let (mut groups, mut keyed) = (Vec::new(), Vec::new());
-    for cell in cells.iter().filter(|cell| cell.len() > 1) {
-        keyed.clear();
-        keyed.extend(cell.iter().map(|&v| (key(v), v)));
-        keyed.sort_unstable();
-        let runs = keyed.chunk_by(|a, b| a.0 == b.0).filter(|run| run.len() > 1);
-        groups.extend(runs.map(|run| run.iter().map(|&(_, v)| v).collect()));
-        meter.spend(50 * cell.len())?;
-    }
-    Ok(groups)
 }
 
 /// Walks outwards from one of a pair, through the vertices that are nearer to it than to the other.

@@ -1,0 +1,79 @@
+//! Lists all rows that matter, and makes the most of them while they are still bitsets.
+
+use super::{Solver, Stage};
+use crate::bits::{BitRows, ones};
+use crate::control::{Control, Meter, Result, Technique, Work, ensure_memory};
+use crate::cover::dense;
+use crate::rows::Listing;
+use crate::search::{Symmetries, direct};
+
+/// Wide rows beyond this many entries slow the engines down more than they help them.
+const MOST_DENSE_ENTRIES: usize = 8_000_000;
+
+impl Solver {
+    /// Makes the pool imply every row, if that takes no more than `effort`. With `one_is_enough`
+    /// it may lose optimal sets other than one, or settle the problem instead.
+    pub(crate) fn complete(
+        &mut self,
+        effort: Work,
+        one_is_enough: bool,
+        meter: &mut Meter,
+    ) -> Result<bool> {
+        let Some(listing) = self.rows.all(&self.pool.fixed, effort, meter)? else {
+            return Ok(false);
+        };
+        if let (Listing::Dense(rows), true) = (&listing, one_is_enough) {
+            self.attempt_directly(rows, meter.control)?;
+            if self.bounds.is_settled() || rows.entries > MOST_DENSE_ENTRIES {
+                return Ok(self.bounds.is_settled());
+            }
+        }
+        (self.stage, self.parts) = (Stage::Rounds, None);
+        let pool = &mut self.pool;
+        let may_shrink = one_is_enough && pool.terms.redundancy == 1;
+        match listing {
+            Listing::Sparse(rows) => {
+                pool.clear(rows.len(), rows.entries());
+                rows.iter().for_each(|row| pool.add(row.iter().copied()));
+            }
+            Listing::Dense(rows) if may_shrink && rows.len() <= dense::MOST_ROWS => {
+                pool.replace_by(dense::shrink(rows, &pool.terms.costs, meter)?);
+            }
+            Listing::Dense(rows) => {
+                ensure_memory(12 * rows.entries)?;
+                pool.clear(rows.len(), rows.entries);
+                for row in rows.iter() {
+                    pool.add(ones(row));
+                    meter.spend(50 * rows.width)?;
+                }
+            }
+        }
+        self.note_feasibility();
+        self.stage = Stage::Complete;
+        Ok(true)
+    }
+
+    fn attempt_directly(&mut self, rows: &BitRows, control: &Control) -> Result<()> {
+        // Rows that are narrow, or not many more than the vertices, reduce well.
+        let wide = rows.entries >= 10 * rows.len() && rows.len() >= 2 * self.pool.order();
+        let wanted = wide || !control.uses(Technique::Patience);
+        if !(wanted && control.uses(Technique::Direct) && control.uses(Technique::SubsetSearch)) {
+            return Ok(());
+        }
+        let (terms, usable) = (&self.pool.terms, self.pool.usable());
+        if usable.iter().zip(&terms.costs).any(|(&usable, &cost)| usable && cost != 1) {
+            return Ok(());
+        }
+        let symmetries = self.rows.graph().map(|graph| Symmetries {
+            graph,
+            landmarks: Vec::new(),
+            candidates: Vec::new(),
+            replaced: &[],
+        });
+        let vertices = (&self.pool.fixed[..], &usable[..]);
+        let (lower, set) = direct::attempt(rows, vertices, terms.redundancy, symmetries, control)?;
+        self.raise(lower);
+        set.inspect(|set| self.offer(set));
+        Ok(())
+    }
+}

@@ -1,0 +1,238 @@
+//! Solves one resolving-set problem, a little at a time, with bounds at every pause.
+//!
+//! If the rows that matter are few, they are all listed, reduced and split into parts. Otherwise
+//! the solver keeps a pool: the optimum over the pool is a lower bound, and the rows that this
+//! optimum misses join the pool, until it misses none.
+
+mod listing;
+mod parts;
+mod pool;
+
+use rustc_hash::FxHashMap;
+
+use crate::control::{Control, Meter, Result, Technique, Work, ensure_memory};
+use crate::cover::{Cost, Cover, Part, Reduced, greedy};
+use crate::lists::flagged;
+use crate::resumable::{Bounds, Resumable, Terms};
+use crate::rows::Rows;
+use pool::Pool;
+
+/// Listing all rows at the start may take this long, plus a share for each vertex.
+const LISTING_WORK: Work = 6_000_000;
+const LISTING_WORK_PER_VERTEX: Work = 20_000;
+
+/// The most that listing all rows may ever take.
+const MOST_LISTING_WORK: Work = 3_000_000_000;
+
+/// A pool whose parts take this long is hard, and not worth solving afresh each round.
+const HARD_WORK: Work = 30_000_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// The pool is reduced and solved afresh each round.
+    Rounds,
+    /// The pool is one part whose engines stay alive as it grows.
+    Growing,
+    /// The pool implies every row.
+    Complete,
+}
+
+pub struct Solver {
+    rows: Box<dyn Rows>,
+    pool: Pool,
+    start: Vec<u32>,
+    stage: Stage,
+    reduced: Reduced,
+    /// `None` while they lag behind the pool.
+    parts: Option<Vec<Part>>,
+    solved: FxHashMap<Cover, Vec<u32>>,
+    bounds: Bounds,
+    spent: Work,
+    next_listing: Work,
+    counted: bool,
+}
+
+impl Solver {
+    /// `start` need not resolve, and `lower` is a bound known from elsewhere.
+    pub fn new(rows: Box<dyn Rows>, terms: Terms, start: &[u32], lower: Cost) -> Self {
+        let pool = Pool::new(terms);
+        Self {
+            rows,
+            start: start.iter().copied().filter(|&v| pool.is_usable(v)).collect(),
+            stage: Stage::Rounds,
+            reduced: Reduced::default(),
+            parts: None,
+            solved: FxHashMap::default(),
+            bounds: Bounds { best: None, lower: lower.max(pool.cost_taken()) },
+            spent: 0,
+            next_listing: LISTING_WORK + LISTING_WORK_PER_VERTEX * pool.order() as Work,
+            counted: false,
+            pool,
+        }
+    }
+
+    pub fn terms(&self) -> &Terms {
+        &self.pool.terms
+    }
+
+    /// Rows that every set must meet, for a caller that does the searching from here on.
+    pub(crate) fn pool(&mut self) -> &Cover {
+        if !self.pool.replaced.is_empty() {
+            self.pool.clear(0, 0);
+        }
+        &self.pool.cover
+    }
+
+    /// Adds the rows that `set` and the fixed landmarks miss to the pool, and says whether there
+    /// were any.
+    pub(crate) fn learn_from(&mut self, set: &[u32], meter: &mut Meter) -> Result<bool> {
+        let known = self.pool.cover.rows.entries();
+        let entries = 1000 + 16 * self.pool.order() + (known / 8).min(1 << 19);
+        ensure_memory(32 * (known + entries))?;
+        let entries = if meter.control.uses(Technique::Patience) { entries } else { 1 };
+        let missed = self.rows.missed(&[&self.pool.fixed, set].concat(), entries, meter)?;
+        missed.iter().for_each(|row| self.pool.add(row.iter().copied()));
+        self.note_feasibility();
+        Ok(!missed.is_empty())
+    }
+
+    fn note_feasibility(&mut self) {
+        if self.pool.is_infeasible {
+            self.bounds.lower = Bounds::INFEASIBLE;
+        }
+    }
+
+    /// Notes a lower bound on what must join the taken vertices.
+    fn raise(&mut self, lower: Cost) {
+        self.bounds.lower = self.bounds.lower.max(self.pool.cost_taken() + lower);
+    }
+
+    /// Notes a set that misses no row together with the fixed landmarks.
+    fn offer(&mut self, set: &[u32]) {
+        let set = [&self.terms().taken, set].concat();
+        self.bounds.offer(self.terms().cost_of(&set), set);
+    }
+
+    /// The best set without the taken vertices, or the start while there is none.
+    fn incumbent(&self) -> &[u32] {
+        self.bounds.best.as_ref().map_or(&self.start, |(_, set)| &set[self.terms().taken.len()..])
+    }
+
+    /// Finds a first set, or that there is none.
+    fn begin(&mut self, meter: &mut Meter) -> Result<()> {
+        let listed = meter.control.uses(Technique::AllRows)
+            && self.complete(self.next_listing, true, meter)?;
+        if self.bounds.is_settled() {
+            return Ok(());
+        }
+        if !listed {
+            return self.repair(self.start.clone(), meter);
+        }
+        if !self.start.is_empty() {
+            let (cover, start) = (&self.pool.cover, self.pool.undominated(&self.start));
+            self.offer(&greedy::solution(cover, &cover.columns(meter)?, &start, meter)?);
+        }
+        if !self.bounds.is_settled() {
+            let parts = self.split(meter)?;
+            self.assemble(&parts);
+            self.parts = Some(parts);
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, effort: Work, meter: &mut Meter) -> Result<()> {
+        self.count_classes(meter)?;
+        let mut parts = match self.parts.take() {
+            Some(parts) => parts,
+            None => self.split(meter)?,
+        };
+        // Outside the complete stage, a solution of the parts should be checked before long.
+        let age: Work = parts.iter().map(|part| part.spent).sum();
+        let most = if self.stage == Stage::Complete { effort } else { age.max(HARD_WORK / 16) };
+        let (work, result) = self.advance_parts(&mut parts, effort.min(most), meter.control);
+        meter.spent += work + 1;
+        let set = self.assemble(&parts);
+        let is_open = !self.parts.insert(parts).iter().all(Part::is_solved);
+        result?;
+        if self.stage == Stage::Complete || self.bounds.is_settled() {
+            return Ok(());
+        }
+        if self.terms().cost_of(&set) < self.terms().cost_of(self.incumbent()) {
+            let known = self.pool.cover.rows.len();
+            let repaired = self.repair(set, meter);
+            self.catch_up(known);
+            repaired?;
+        }
+        let is_old = age + work >= HARD_WORK || !meter.control.uses(Technique::Patience);
+        self.consider_next_stage(is_open && is_old, meter)
+    }
+
+    /// Tries again now and then to list all rows, and gives up on rounds once they are `hard`.
+    fn consider_next_stage(&mut self, hard: bool, meter: &mut Meter) -> Result<()> {
+        let control = meter.control;
+        let due = hard || self.spent + meter.spent >= self.next_listing;
+        if self.stage != Stage::Rounds || !due || self.bounds.is_settled() {
+            return Ok(());
+        }
+        self.next_listing *= 2;
+        let effort = MOST_LISTING_WORK.min(if hard { Work::MAX } else { self.next_listing });
+        let listed = control.uses(Technique::AllRows) && self.complete(effort, true, meter)?;
+        if !listed && (hard || !control.uses(Technique::Patience) && control.seed % 2 == 1) {
+            (self.stage, self.parts) = (Stage::Growing, None);
+        }
+        Ok(())
+    }
+
+    /// Adds to `set` greedily until it misses no row, and offers it.
+    fn repair(&mut self, mut set: Vec<u32>, meter: &mut Meter) -> Result<()> {
+        loop {
+            let known: Vec<u32> = (0..self.pool.cover.rows.len() as u32).collect();
+            if !self.learn_from(&set, meter)? {
+                self.offer(&set);
+                return Ok(());
+            }
+            if self.pool.is_infeasible {
+                return Ok(());
+            }
+            let fresh = self.pool.cover.restricted(&[], &[], &known);
+            (set, _) = greedy::completion(&fresh, &fresh.columns(meter)?, &set, meter)?;
+        }
+    }
+
+    /// Raises the bound by counting, once the search has cost more than that will.
+    fn count_classes(&mut self, meter: &mut Meter) -> Result<()> {
+        let (control, n) = (meter.control, self.pool.order());
+        let due =
+            self.spent + meter.spent >= (100 * n * n) as Work || !control.uses(Technique::Patience);
+        if due && control.uses(Technique::Counting) && !std::mem::replace(&mut self.counted, true) {
+            let candidates = flagged(&self.pool.usable());
+            let fewest = self.rows.fewest(&self.pool.fixed, &candidates, meter)?;
+            let mut prices: Vec<Cost> =
+                candidates.iter().map(|&v| self.terms().costs[v as usize]).collect();
+            prices.sort_unstable();
+            self.raise(prices[..fewest].iter().sum());
+        }
+        Ok(())
+    }
+}
+
+impl Resumable for Solver {
+    /// The first call finds a first set, whatever the effort.
+    fn advance(&mut self, effort: Work, control: &Control) -> Result<()> {
+        let mut meter = Meter::new(control);
+        let mut result = Ok(());
+        if self.bounds.best.is_none() && !self.bounds.is_settled() {
+            result = self.begin(&mut meter);
+        }
+        let end = if effort == 0 { 0 } else { meter.spent.saturating_add(effort) };
+        while result.is_ok() && !self.bounds.is_settled() && meter.spent < end {
+            result = control.check().and_then(|()| self.step(end - meter.spent, &mut meter));
+        }
+        self.spent += meter.spent;
+        result
+    }
+
+    fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+}

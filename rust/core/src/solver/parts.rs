@@ -1,0 +1,103 @@
+//! Splits the pool into independent parts, shares work among them, and joins their answers.
+
+use rustc_hash::FxHashMap;
+
+use super::{Solver, Stage};
+use crate::control::{Control, Meter, Result, Work};
+use crate::cover::{Cost, Cover, Keep, Part, Reduced, reduce};
+use crate::lists::flags;
+use crate::search::Symmetries;
+
+impl Solver {
+    pub(super) fn split(&mut self, meter: &mut Meter) -> Result<Vec<Part>> {
+        let hint = match self.incumbent() {
+            [] => Vec::new(),
+            set => flags(self.pool.order(), &self.pool.undominated(set)),
+        };
+        if self.stage == Stage::Growing {
+            self.reduced = Reduced::default();
+            let mut part = Part::new(self.pool.rows_from(0), &hint, meter)?;
+            part.may_grow = true;
+            return Ok(vec![part]);
+        }
+        self.reduced = reduce(&self.pool.cover, Keep::One, meter)?;
+        self.reduced.replaced.splice(..0, self.pool.replaced.iter().copied());
+        if self.stage == Stage::Complete {
+            self.solved = FxHashMap::default();
+        }
+        let covers = std::mem::take(&mut self.reduced.parts);
+        let part = |cover: Cover| match self.solved.get(&cover) {
+            Some(best) => Ok(Part::solved(cover, best.clone())),
+            None => Part::new(cover, &hint, meter),
+        };
+        covers.into_iter().map(part).collect()
+    }
+
+    /// Shares `effort` among the unsolved parts, and returns the work done.
+    pub(super) fn advance_parts(
+        &self,
+        parts: &mut [Part],
+        effort: Work,
+        control: &Control,
+    ) -> (Work, Result<()>) {
+        let is_whole = matches!(self.stage, Stage::Complete | Stage::Growing);
+        if let ([part], true) = (&mut *parts, is_whole) {
+            let outside = self.pool.cost_taken() + self.pool.terms.cost_of(&self.reduced.taken);
+            part.lower = part.lower.max(self.bounds.lower.saturating_sub(outside));
+        }
+        let symmetries = self.rows.graph().filter(|_| is_whole).map(|graph| Symmetries {
+            graph,
+            landmarks: [&self.pool.fixed[..], &self.reduced.taken].concat(),
+            candidates: parts.iter().flat_map(|part| &part.cover.vertices).copied().collect(),
+            replaced: &self.reduced.replaced,
+        });
+        let open: Vec<&mut Part> = parts.iter_mut().filter(|part| !part.is_solved()).collect();
+        let each = effort / open.len().max(1) as Work + 1;
+        let likely = open
+            .iter()
+            .map(|part| each.min(part.spent + 100 * part.cover.rows.entries() as Work))
+            .sum();
+        let results = control.map(likely, open, |part| {
+            let before = part.spent;
+            let result = part.advance(each, symmetries.as_ref(), control);
+            if part.is_solved() && !part.may_grow {
+                part.retire();
+            }
+            (part.spent - before, result)
+        });
+        (
+            results.iter().map(|(work, _)| work).sum(),
+            results.into_iter().try_for_each(|(_, result)| result),
+        )
+    }
+
+    /// The set that the parts' solutions make, after noting the bound that their bounds make.
+    pub(super) fn assemble(&mut self, parts: &[Part]) -> Vec<u32> {
+        let in_parts: Cost = parts.iter().map(|part| part.lower).sum();
+        self.raise(self.pool.terms.cost_of(&self.reduced.taken) + in_parts);
+        let chosen = parts.iter().flat_map(|part| part.cover.vertices_of(&part.best));
+        let set: Vec<u32> = self.reduced.taken.iter().copied().chain(chosen).collect();
+        if self.stage == Stage::Complete {
+            self.offer(&set);
+        }
+        set
+    }
+
+    /// Brings the parts up to date with the rows of the pool from `known` on.
+    pub(super) fn catch_up(&mut self, known: usize) {
+        if known == self.pool.cover.rows.len() {
+            return;
+        }
+        let mut parts = self.parts.take().unwrap_or_default();
+        if let (Stage::Growing, [part]) = (self.stage, &mut parts[..]) {
+            let candidate =
+                |v| part.cover.vertices.binary_search(v).expect("a usable vertex") as u32;
+            let solution = self.incumbent().iter().map(candidate).collect();
+            part.grow(&self.pool.rows_from(known), solution);
+            self.parts = Some(parts);
+        } else {
+            let solved = parts.into_iter().filter(Part::is_solved);
+            self.solved = solved.map(|part| (part.cover, part.best)).collect();
+        }
+    }
+}
