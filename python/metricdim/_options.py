@@ -30,20 +30,25 @@ class ProblemOptions(TypedDict, total=False):
     non_gate: Iterable[Vertex] | None
 
 
-class SearchOptions(TypedDict, total=False):
+class _SharedOptions(ProblemOptions, total=False):
     time_limit: float | None
     threads: int | None
     seed: int | None
-    progress: bool | Callable[[Progress], object] | None
     start: Iterable[Vertex] | None
+
+
+class Options(_SharedOptions, total=False):
+    progress: bool | Callable[[Progress], object] | None
     executor: Any
 
 
-class Options(ProblemOptions, SearchOptions, total=False):
-    pass
+class ManyOptions(_SharedOptions, total=False):
+    progress: bool | Callable[[int], object] | None
 
 
 def whole_number(name: str, value: Any, least: int) -> int:
+    if type(value) is int and value >= least:  # the test below takes a microsecond
+        return value
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
         raise InvalidInput(f"{name} must be a whole number, at least {least}, not {value!r}")
     return int(value)

@@ -18,7 +18,11 @@ from ._options import VARIANTS, whole_number
 
 _ONE = Fraction(1)
 _NO_EDGES: NDArray[np.uint32] = np.empty((0, 2), np.uint32)
-_NAMES = {"doubly": "doubly resolving number", "multiset": "multiset dimension"}
+_NAMES = {
+    "metric": "metric dimension",
+    "doubly": "doubly resolving number",
+    "multiset": "multiset dimension",
+}
 
 
 class Problem:
@@ -82,7 +86,8 @@ class Problem:
     def name(self) -> str:
         """What is minimised, in words."""
         name = _NAMES.get(self.variant, f"{self.variant} metric dimension")
-        name = "metric dimension" if self.variant == "metric" else name
+        if self.is_metric_dimension:
+            return name
         if self.is_constrained or self.ebc_bound is not None:
             kind = "" if self.variant == "metric" else f"{self.variant} "
             name = f"{'smallest' if self.prices is None else 'cheapest'} {kind}resolving set"

@@ -18,9 +18,9 @@ class Costs:
 
     closed: list[int]
     saving: list[int]
-    open_child: list[int]
-    """The component that each vertex's saving comes from."""
-    ebcs: dict[int, tuple[int, int, list[int], list[int]]]
+    open_child: dict[int, int]
+    """The component that a vertex's saving comes from."""
+    ebcs: dict[int, tuple[int, int, tuple[int, ...], tuple[int, ...]]]
     """For each EBC: `closed`, `open`, and the set for each. A child vertex in a set is closed."""
     total: int = 0
     gaps: int = 0
@@ -51,7 +51,7 @@ class TreeDP:
 
     def costs(self, effort: int, control: _core.Control, *, must_answer: bool) -> Costs:
         size = self._order + 1
-        costs = Costs([0] * size, [0] * size, [-1] * size, {})
+        costs = Costs([0] * size, [0] * size, {}, {})
         closed, saving, open_child = costs.closed, costs.saving, costs.open_child
         parent, far_end, children = self.parent, self.far_end, self._rooted.children
 
@@ -86,14 +86,16 @@ class TreeDP:
 
     def landmarks(self, costs: Costs) -> list[int]:
         """Follow the choices back from the roots down."""
-        parent, open_child = self.parent, [*costs.open_child[:-1], -1]
+        parent, open_child = self.parent, costs.open_child.copy()
+        open_child.pop(self._order, None)
         chosen = list(self._isolated)
         for _, ebcs in reversed(self._waves):
             for ebc in ebcs:
                 _, _, if_closed, if_open = costs.ebcs[ebc]
-                for v in if_open if open_child[parent[ebc]] == ebc else if_closed:
+                for v in if_open if open_child.get(parent[ebc]) == ebc else if_closed:
                     if self._is_amalgamation[v]:
-                        open_child[v] = -1
+                        open_child.pop(v, None)
                     else:
                         chosen.append(v)
-        return chosen + [self.far_end[leg] for leg in self.legs if open_child[parent[leg]] != leg]
+        open_ones, leaf = set(open_child.values()), self.far_end
+        return chosen + [leaf[leg] for leg in self.legs if leg not in open_ones]

@@ -149,7 +149,7 @@ def test_a_long_leg(others, dimension):
 
 def test_a_long_directed_path():
     G = nx.path_graph(71_000, nx.DiGraph)
-    assert md.metric_basis(G) == [0]
+    assert md.metric_basis(G) in ([0], [1])  # from 1, only 0 is out of reach
 
 
 @pytest.mark.parametrize("scale", [2**16, 2**32, 2**53, 2**62, 10**30])

@@ -38,6 +38,7 @@ class Question:
 
     options: Mapping[str, Any]
     name: str
+    is_plain: bool
     seed: int
     rules: Rules | None
 
@@ -61,7 +62,7 @@ class Question:
             cap = None if truncate is None else min(int(truncate), _MOST)
             most = min(limits.vertices, _MOST), min(limits.edges, _MOST)
             rules = posed.variant, min(posed.redundancy, _MOST), cap, most
-        return cls(options, posed.name, seed, rules)
+        return cls(options, posed.name, posed.is_plain, seed, rules)
 
 
 class Leash:

@@ -72,6 +72,12 @@ impl Control {
         }
         result.map_err(raise)
     }
+
+    /// Starts a short `task` on the pool, if there is one.
+    pub fn spawn(&self, task: impl FnOnce(&core::Control) + Send + 'static) {
+        let mut control = self.core.clone();
+        control.pool.take().inspect(|pool| pool.spawn(move || task(&control)));
+    }
 }
 
 pub fn raise(halt: Halt) -> PyErr {
@@ -105,7 +111,9 @@ fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
     if let Some(pool) = pools.iter().find(|pool| pool.current_num_threads() == threads) {
         return Some(pool.clone());
     }
-    let pool = ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20).build();
+    // Without a handler, a panic in a spawned task would abort the process.
+    let builder = ThreadPoolBuilder::new().panic_handler(drop);
+    let pool = builder.num_threads(threads).stack_size(8 << 20).build();
     let pool = Arc::new(pool.ok()?);
     pools.truncate(MOST_KEPT - 1);
     pools.insert(0, pool.clone());

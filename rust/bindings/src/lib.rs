@@ -1,6 +1,7 @@
 //! The Python face of the core: arrays in and out, the GIL released, no algorithm.
 
 mod control;
+mod dicts;
 mod formats;
 mod indexing;
 mod question;

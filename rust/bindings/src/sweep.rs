@@ -1,13 +1,17 @@
 //! Many small graphs in one call. They travel as graph6, which is also cheap to send to a worker.
 
+use std::sync::{Mutex, mpsc};
+
+use metricdim_core as core;
 use metricdim_formats::Limits;
-use metricdim_sweep::{Extent, Format, MOST_VERTICES, Rows, Rules, Small, Solver, members};
+use metricdim_sweep::{Extent, Format, MOST_VERTICES, Rows, Rules, Small, Solver};
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyInt, PyList, PyTuple};
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::{PyBytes, PyDict, PyList, PyTuple};
 
 use crate::control::Control;
-use crate::indexing::key_addresses;
+use crate::dicts::arcs_if_numbered;
 use crate::question::variant_named;
 
 /// The variant, the redundancy, the truncation, and the limits on vertices and edges.
@@ -57,21 +61,49 @@ fn sweep_text<'py>(
     Ok((extent_of(swept.extent), swept.counts[..sizes].to_vec(), PyBytes::new(py, &swept.rows)))
 }
 
-/// The landmarks of each line, for as long as that is easy. An empty line never is.
+/// For each line, a bit for each landmark, or `None` if it is not easy. An empty line never is.
+type Sets = Vec<Option<u64>>;
+
+fn solve_lines(lines: &[PyBackedBytes], rules: Rules, control: &core::Control) -> Sets {
+    let mut solver = Solver::new(rules, control);
+    lines.iter().map(|line| Some(solver.solve(line)?.landmarks)).collect()
+}
+
 #[pyfunction]
-fn sweep_lines<'py>(
-    py: Python<'py>,
-    lines: Vec<Bound<'py, PyBytes>>,
+fn sweep_lines(
+    py: Python,
+    lines: Vec<PyBackedBytes>,
     rules: PyRules,
     control: &Control,
-) -> PyResult<Vec<Bound<'py, PyTuple>>> {
+) -> PyResult<Sets> {
     let rules = rules_of(rules)?;
-    let lines: Vec<&[u8]> = lines.iter().map(|line| line.as_bytes()).collect();
-    let sets: Vec<u64> = control.run(py, |control| {
-        let mut solver = Solver::new(rules, control);
-        Ok(lines.iter().map_while(|line| Some(solver.solve(line)?.landmarks)).collect())
-    })?;
-    sets.into_iter().map(|set| PyTuple::new(py, members(set))).collect()
+    control.run(py, |control| Ok(solve_lines(&lines, rules, control)))
+}
+
+/// [`sweep_lines`] on a thread of the pool, which starts at once and never waits for the GIL.
+#[pyclass(frozen)]
+struct HeadStart(Mutex<mpsc::Receiver<(Sets, Vec<PyBackedBytes>)>>);
+
+#[pymethods]
+impl HeadStart {
+    #[new]
+    fn new(lines: Vec<PyBackedBytes>, rules: PyRules, control: &Control) -> PyResult<Self> {
+        let (rules, (sender, receiver)) = (rules_of(rules)?, mpsc::channel());
+        control
+            .spawn(move |control| drop(sender.send((solve_lines(&lines, rules, control), lines))));
+        Ok(Self(Mutex::new(receiver)))
+    }
+
+    /// Waits for the sets. They can be had once.
+    fn take(&self, py: Python) -> Option<Sets> {
+        py.detach(|| self.0.lock().ok()?.recv().ok()).map(|(sets, _)| sets)
+    }
+}
+
+/// The places of the bits of a set.
+#[pyfunction]
+fn members(py: Python<'_>, set: u64) -> PyResult<Bound<'_, PyTuple>> {
+    PyTuple::new(py, metricdim_sweep::members(set))
 }
 
 /// The line of a graph, or `None` if it is not small.
@@ -88,36 +120,31 @@ fn line_of_adjacency<'py>(
     directed: bool,
 ) -> Option<(Vec<u8>, Option<Bound<'py, PyList>>)> {
     let adjacency = adjacency.cast_exact::<PyDict>().ok().filter(|d| d.len() <= MOST_VERTICES)?;
-    let order = adjacency.len();
-    let (mut vertices, mut rows) = (Vec::with_capacity(order), Vec::with_capacity(order));
-    for (vertex, row) in adjacency {
-        vertices.push(vertex);
-        rows.push(row.cast_into_exact::<PyDict>().ok()?);
+    let (order, mut edges) = (adjacency.len(), Vec::new());
+    let mut names = None;
+    if !arcs_if_numbered(adjacency, &mut edges) {
+        let vertices = names.insert(adjacency.keys());
+        edges = arcs_by_name(&vertices.iter().collect::<Vec<_>>(), &adjacency.values())?;
     }
-    let mut edges = Vec::with_capacity(4 * order);
-    for (row, u) in rows.iter().zip(0u32..) {
-        // A vertex is nearly always the very same object wherever it appears.
-        let mut all_known = true;
-        for address in key_addresses(row) {
-            match vertices.iter().position(|known| known.as_ptr() == address) {
-                Some(v) => edges.push([u, v as u32]),
-                None => all_known = false,
-            }
-        }
-        if !all_known {
-            for neighbour in row.keys() {
-                let v = vertices.iter().position(|known| known.eq(&neighbour).unwrap_or(false))?;
-                edges.push([u, v as u32]);
-            }
+    Some((Small::new(order, &edges, directed)?.to_line(), names))
+}
+
+fn arcs_by_name(vertices: &[Bound<PyAny>], rows: &Bound<PyList>) -> Option<Vec<[u32; 2]>> {
+    let mut arcs = Vec::new();
+    for (row, u) in rows.iter().zip(0..) {
+        for neighbour in row.cast_exact::<PyDict>().ok()?.keys() {
+            // A vertex is nearly always the very same object wherever it appears.
+            let same = vertices.iter().position(|known| known.is(&neighbour));
+            let equal = || vertices.iter().position(|known| known.eq(&neighbour).unwrap_or(false));
+            arcs.push([u, same.or_else(equal)? as u32]);
         }
     }
-    let number = |vertex: &Bound<PyAny>| vertex.cast_exact::<PyInt>().ok()?.extract::<i64>().ok();
-    let numbered = vertices.iter().zip(0..).all(|(vertex, v)| number(vertex) == Some(v));
-    let names = (!numbered).then(|| PyList::new(adjacency.py(), &vertices)).transpose().ok()?;
-    Some((Small::new(vertices.len(), &edges, directed)?.to_line(), names))
+    Some(arcs)
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<HeadStart>()?;
+    module.add_function(wrap_pyfunction!(members, module)?)?;
     module.add_function(wrap_pyfunction!(first_graphs, module)?)?;
     module.add_function(wrap_pyfunction!(sweep_text, module)?)?;
     module.add_function(wrap_pyfunction!(sweep_lines, module)?)?;

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use metricdim_core::tree::{Decomposition, EbcSolvers, Kind, Plan};
 use metricdim_core::{Cost, Graph, Work};
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyList, PyTuple};
 
 use crate::control::Control;
 use crate::question::Question;
@@ -38,8 +38,9 @@ impl Tree {
         self.tree.members.iter().collect()
     }
 
-    fn is_amalgamation(&self) -> &[bool] {
-        &self.tree.is_amalgamation
+    /// A byte for each vertex.
+    fn is_amalgamation(&self) -> Vec<u8> {
+        self.tree.is_amalgamation.iter().map(|&is| is.into()).collect()
     }
 
     fn isolated_vertices(&self) -> Vec<u32> {
@@ -72,8 +73,9 @@ struct RootedTree {
 /// leg or child vertex of each bridge; and the amalgamation vertices that are roots.
 type PyPlan<'a> = (Vec<&'a [u32]>, &'a [u32], Vec<u32>, &'a [u32]);
 
-/// The costs `closed` and `open`, by how much either may be too high, and the two sets.
-type PyAnswer = (Cost, Cost, Cost, Vec<u32>, Vec<u32>);
+/// The costs `closed` and `open`, by how much either may be too high, and the two sets. Unlike
+/// lists, tuples of ints do not make Python's collector go over all of the caller's objects.
+type PyAnswer<'py> = (u64, u64, u64, Bound<'py, PyTuple>, Bound<'py, PyTuple>);
 
 #[pymethods]
 impl RootedTree {
@@ -93,15 +95,15 @@ impl RootedTree {
 
     /// Solves EBCs given what each vertex saves by being open. A cost of `infinite` or more, going
     /// in or coming out, means that no set exists or none is known.
-    fn solve(
+    fn solve<'py>(
         &mut self,
         ebcs: Vec<u32>,
-        savings: &Bound<PyList>,
+        savings: &Bound<'py, PyList>,
         infinite: Cost,
         effort: Work,
         must_answer: bool,
         control: &Control,
-    ) -> PyResult<Vec<PyAnswer>> {
+    ) -> PyResult<Vec<PyAnswer<'py>>> {
         let solvers = self.solvers();
         let saving = |&v: &u32| {
             let saving = Cost::from(savings.get_item(v as usize)?.extract::<u64>()?);
@@ -117,9 +119,10 @@ impl RootedTree {
             let gap = answer.gap().min(infinite);
             let (open, open_set) = answer.open.best.unwrap_or((infinite, Vec::new()));
             let (closed, closed_set) = answer.closed.best.unwrap_or((open + infinite, Vec::new()));
-            (closed, open, gap, closed_set, open_set)
+            let tuple = |set| PyTuple::new(savings.py(), set);
+            Ok((closed as u64, open as u64, gap as u64, tuple(closed_set)?, tuple(open_set)?))
         };
-        Ok(answers.into_iter().map(flatten).collect())
+        answers.into_iter().map(flatten).collect()
     }
 }
 

@@ -71,7 +71,7 @@ word_by_word!(BitXor, bitxor, |a: u64, b: u64| a ^ b);
 word_by_word!(Sub, sub, |a: u64, b: u64| a & !b);
 
 #[inline(always)]
-pub fn word_ones(word: u64) -> impl Iterator<Item = u32> {
+pub fn word_ones(word: u64) -> impl Iterator<Item = u32> + Clone {
     let nonzero = |word: u64| (word != 0).then_some(word);
     successors(nonzero(word), move |word| nonzero(word & (word - 1))).map(u64::trailing_zeros)
 }

@@ -42,7 +42,7 @@ impl Graph {
     }
 
     fn of(adjacency: Lists) -> Self {
-        let has_hubs = adjacency.iter().any(|neighbours| neighbours.len() > 16);
+        let has_hubs = adjacency.iter().any(|neighbours| neighbours.len() > 24);
         Self { adjacency, has_hubs }
     }
 

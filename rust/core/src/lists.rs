@@ -96,7 +96,7 @@ impl Lists {
         lists: impl Iterator<Item = (u32, u32)>,
         mut visit: impl FnMut(u32, u32),
     ) -> usize {
-        const BATCH: usize = 60;
+        const BATCH: usize = 28;
         let (mut tags, mut entries) = ([0; BATCH + 4], [0; BATCH + 4]);
         let (mut waiting, mut total) = (0, 0);
         for (list, tag) in lists {

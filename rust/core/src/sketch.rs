@@ -46,7 +46,8 @@ impl Sketch {
     #[inline(always)]
     pub fn hash(&self) -> u64 {
         let words = self.0.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes));
-        words.fold(0, |hash, word| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+        words
+            .fold(0, |hash, word| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15))
     }
 }
 

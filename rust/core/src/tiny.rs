@@ -12,9 +12,13 @@ pub const MOST_VERTICES: usize = 64;
 /// About what the general solver spends before it starts to search.
 const BUDGET: i64 = 60_000;
 
+type Planes = [[u64; MOST_VERTICES]];
+
 /// Holds buffers, so that solving graph after graph allocates nothing.
 #[derive(Default)]
 pub struct Tiny {
+    edges: Vec<[u8; 2]>,
+    planes: Vec<[u64; MOST_VERTICES]>,
     pairs: Vec<u64>,
     rows: Vec<u64>,
 }
@@ -29,12 +33,21 @@ impl Tiny {
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn solve(tiny: &mut Tiny, adjacency: &[u64], free: u64, allowed: u64) -> Option<u64> {
-    let Tiny { pairs, rows } = tiny;
-    pairs.clear();
-    if adjacency.len() <= 15 {
-        open_rows::<4, 15>(adjacency, free, allowed, pairs);
-    } else {
-        open_rows::<7, MOST_VERTICES>(adjacency, free, allowed, pairs);
+    let Tiny { edges, planes, pairs, rows } = tiny;
+    planes.resize(7, [0; MOST_VERTICES]);
+    let count = match adjacency.len() {
+        ..=16 => distance_planes::<16>(adjacency, edges, planes),
+        17..=32 => distance_planes::<32>(adjacency, edges, planes),
+        _ => distance_planes::<MOST_VERTICES>(adjacency, edges, planes),
+    };
+    let (table, masks) = ((&planes[..], adjacency.len()), (free, allowed));
+    match count {
+        2 => open_rows::<2>(table, masks, pairs),
+        3 => open_rows::<3>(table, masks, pairs),
+        4 => open_rows::<4>(table, masks, pairs),
+        5 => open_rows::<5>(table, masks, pairs),
+        6 => open_rows::<6>(table, masks, pairs),
+        _ => open_rows::<7>(table, masks, pairs),
     }
     narrowest_first(pairs, rows);
     let end = rows.len();
@@ -52,38 +65,72 @@ fn solve(tiny: &mut Tiny, adjacency: &[u64], free: u64, allowed: u64) -> Option<
     None
 }
 
-/// The rows that no free landmark hits. Bit `w` of `planes[v][b]` is bit `b` of the distance from
-/// `v` to `w`, and all ones stand for unreachable, so a row is an OR of XORs.
+/// Bit `w` of `planes[b][v]` is bit `b` of the Gray code of the distance from `v` to `w`. Each level
+/// flips one bit for all that are not reached yet. Returns how many planes that takes.
 #[inline(always)]
-fn open_rows<const PLANES: usize, const N: usize>(
+fn distance_planes<const N: usize>(
     adjacency: &[u64],
-    free: u64,
-    allowed: u64,
+    edges: &mut Vec<[u8; 2]>,
+    planes: &mut Planes,
+) -> usize {
+    let n = adjacency.len();
+    let everyone = 1u64.unbounded_shl(n as u32).wrapping_sub(1);
+    let (mut reached, mut left) = ([everyone; N], 0);
+    edges.clear();
+    for (v, &neighbours) in adjacency.iter().enumerate() {
+        reached[v] = neighbours | 1 << v;
+        (planes[0][v], planes[1][v]) = (everyone & !(1 << v), everyone & !reached[v]);
+        left |= planes[1][v];
+    }
+    // Edges come from the bits in one loop, since the end of each vertex's could not be predicted.
+    let mut earlier = [0; N];
+    let mut pending = 0u64;
+    for (v, &neighbours) in adjacency.iter().enumerate() {
+        earlier[v] = neighbours & ((1 << v) - 1);
+        pending |= u64::from(earlier[v] != 0) << v;
+    }
+    while left != 0 && pending != 0 {
+        let v = pending.trailing_zeros() as usize % N;
+        edges.push([earlier[v].trailing_zeros() as u8, v as u8]);
+        earlier[v] &= earlier[v] - 1;
+        pending ^= u64::from(earlier[v] == 0) << v;
+    }
+    let (mut count, mut distance) = (2, 2usize);
+    while left != 0 {
+        let (before, mut grown) = (reached, 0);
+        for [u, v] in edges.iter().map(|ends| ends.map(|end| usize::from(end) % N)) {
+            reached[u] |= before[v];
+            reached[v] |= before[u];
+        }
+        (distance, left) = (distance + 1, 0);
+        let bit = distance.trailing_zeros() as usize;
+        if bit == count {
+            planes[bit][..N].fill(0);
+            count += 1;
+        }
+        for (v, word) in planes[bit][..N].iter_mut().enumerate() {
+            *word ^= everyone & !reached[v];
+            (left, grown) = (left | everyone & !reached[v], grown | reached[v] ^ before[v]);
+        }
+        if grown == 0 {
+            break;
+        }
+    }
+    count
+}
+
+/// The rows that no free landmark hits. A row is an OR of XORs of planes.
+#[inline(always)]
+fn open_rows<const PLANES: usize>(
+    (planes, n): (&Planes, usize),
+    (free, allowed): (u64, u64),
     rows: &mut Vec<u64>,
 ) {
-    let n = adjacency.len();
-    let everyone = if n == 0 { 0 } else { u64::MAX >> (64 - n) };
-    let mut planes = [[0u64; PLANES]; N];
     rows.resize(n * n.saturating_sub(1) / 2, 0);
     let mut kept = 0;
-    for v in 0..n {
-        let mut own = [0; PLANES];
-        let (mut level, mut unseen, mut distance) = (adjacency[v], everyone & !(1 << v), 1u64);
-        loop {
-            level &= unseen;
-            unseen &= !level;
-            for (b, plane) in own.iter_mut().enumerate() {
-                *plane |= level & (distance >> b & 1).wrapping_neg();
-            }
-            if level == 0 || unseen == 0 {
-                break;
-            }
-            level = word_ones(level).fold(0, |next, u| next | adjacency[u as usize]);
-            distance += 1;
-        }
-        planes[v] = own.map(|plane| plane | unseen);
-        for other in &planes[..v] {
-            let row = (0..PLANES).fold(0, |row, b| row | (other[b] ^ planes[v][b]));
+    for v in 0..n.min(MOST_VERTICES) {
+        for u in 0..v {
+            let row = planes[..PLANES].iter().fold(0, |row, plane| row | (plane[u] ^ plane[v]));
             rows[kept] = row & allowed;
             kept += usize::from(row & free == 0);
         }

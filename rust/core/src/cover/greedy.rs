@@ -36,33 +36,44 @@ pub fn completion(
     meter: &mut Meter,
 ) -> Result<(Vec<u32>, Vec<i64>)> {
     let mut short: Vec<i64> = cover.needs.iter().map(|&need| need.into()).collect();
-    let worth: Vec<f64> = cover.rows.iter().map(|row| 1.0 / row.len() as f64).collect();
-    let choose =
-        |c: u32, short: &mut [i64]| columns[c].iter().for_each(|&r| short[r as usize] -= 1);
-    let mut set = seed.to_vec();
-    set.iter().for_each(|&c| choose(c, &mut short));
+    for &r in seed.iter().flat_map(|&c| &columns[c]) {
+        short[r as usize] -= 1;
+    }
+    let worth = |row: &[u32]| (1 << 32) / row.len().max(1) as u64;
+    let (mut gains, mut open) = (vec![0; cover.candidates()], 0);
+    for (row, _) in cover.rows.iter().zip(&short).filter(|(_, short)| **short > 0) {
+        let worth = worth(row);
+        row.iter().for_each(|&c| gains[c as usize] += worth);
+        open += 1;
+        meter.spend(5 + row.len())?;
+    }
 
     // Gains only fall, so a stale one is an upper bound. Positive floats order as their bits do.
+    let merit = |c: u32, gains: &[u64]| {
+        (gains[c as usize] as f64 / (cover.costs[c as usize] as f64).max(1e-9)).to_bits()
+    };
     let in_seed = flags(cover.candidates(), seed);
-    let unchosen = (0..cover.candidates() as u32).filter(|&c| !in_seed[c as usize]);
-    let mut queue: BinaryHeap<(u64, u32)> = unchosen.map(|c| (u64::MAX, c)).collect();
-    let mut open = short.iter().filter(|&&short| short > 0).count();
+    let useful = |&c: &u32| gains[c as usize] > 0 && !in_seed[c as usize];
+    let useful = (0..cover.candidates() as u32).filter(useful);
+    let mut queue: BinaryHeap<(u64, u32)> = useful.map(|c| (merit(c, &gains), c)).collect();
+    let mut set = seed.to_vec();
     while open > 0 {
-        let (_, c) = queue.pop().expect("a feasible cover has enough candidates");
-        meter.spend(30 + 2 * columns[c].len())?;
-        let helps = |&r: &u32| if short[r as usize] > 0 { worth[r as usize] } else { 0.0 };
-        let gain: f64 = columns[c].iter().map(helps).sum();
-        let merit = (gain / (cover.costs[c as usize] as f64).max(1e-9)).to_bits();
-        if gain <= 0.0 {
-            continue;
+        let (stale, c) = queue.pop().expect("a feasible cover has enough candidates");
+        let (fresh, mut work) = (merit(c, &gains), 40);
+        if fresh < stale {
+            queue.extend((gains[c as usize] > 0).then_some((fresh, c)));
+        } else {
+            set.push(c);
+            for &r in &columns[c] {
+                short[r as usize] -= 1;
+                if short[r as usize] == 0 {
+                    let (row, worth) = (&cover.rows[r], worth(&cover.rows[r]));
+                    row.iter().for_each(|&other| gains[other as usize] -= worth);
+                    (open, work) = (open - 1, work + row.len());
+                }
+            }
         }
-        if queue.peek().is_some_and(|&(next, _)| next > merit) {
-            queue.push((merit, c));
-            continue;
-        }
-        open -= columns[c].iter().filter(|&&r| short[r as usize] == 1).count();
-        choose(c, &mut short);
-        set.push(c);
+        meter.spend(work)?;
     }
     Ok((set, short))
 }

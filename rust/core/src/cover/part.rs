@@ -15,7 +15,7 @@ const LONGEST_TURN: Work = 200_000_000;
 
 /// These take a while to set up, so they join only parts that have lasted longer.
 const MAXSAT_AFTER: Work = 150_000;
-const COUNTING_AFTER: Work = 500_000;
+const DUALS_AFTER: Work = 500_000;
 
 pub struct Part {
     pub cover: Cover,
@@ -39,7 +39,7 @@ struct Race {
     symmetry_tried: bool,
     /// What MaxSAT may still spend, or has overspent.
     maxsat_credit: i64,
-    counting_tried: bool,
+    duals_tried: bool,
     /// The part's work when the bound of MaxSAT last rose.
     risen_at: Work,
     /// The part's work when its best solution last improved.
@@ -219,7 +219,7 @@ impl Part {
             race.columns = self.cover.columns(&mut Meter::new(control))?;
             race.search =
                 race.search.take().and_then(|search| search.reloaded(&self.cover, self.upper()));
-            (race.local, race.counting_tried, race.behind) = (None, false, false);
+            (race.local, race.duals_tried, race.behind) = (None, false, false);
         }
         let after = |work: Work| self.spent >= work || !control.uses(Technique::Patience);
         let searching = control.uses(Technique::SubsetSearch) || !control.uses(Technique::MaxSat);
@@ -242,12 +242,12 @@ impl Part {
                 Some(LocalSearch::new(&self.cover, &race.columns, &self.best, control.seed));
         }
         if let Some(search) = &mut race.search
-            && !race.counting_tried
-            && control.uses(Technique::Counting)
-            && after(COUNTING_AFTER + 500 * self.cover.rows.entries().min(50_000) as Work)
+            && !race.duals_tried
+            && control.uses(Technique::Duals)
+            && after(DUALS_AFTER + 500 * self.cover.rows.entries().min(50_000) as Work)
         {
-            search.use_counting(self.cover.cost_of(&self.best), control);
-            race.counting_tried = true;
+            search.use_duals(self.cover.cost_of(&self.best), control);
+            race.duals_tried = true;
         }
         if let (Some(search), Some(symmetries)) = (&mut race.search, symmetries)
             && !race.symmetry_tried
@@ -272,7 +272,7 @@ impl Race {
             behind: false,
             maxsat_credit: 0,
             symmetry_tried: false,
-            counting_tried: false,
+            duals_tried: false,
             risen_at: 0,
             improved_at: 0,
         })

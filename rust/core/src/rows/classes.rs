@@ -33,9 +33,12 @@ impl Classes {
         self.open.iter().map(|class| self.members(class))
     }
 
-    /// Deals the open classes into `hands`.
-    pub fn deal(self, hands: usize) -> Vec<Self> {
-        let hand = |first| self.open.iter().skip(first).step_by(hands).cloned().collect();
+    /// Deals the open classes into `hands`, in runs of classes whose items have close numbers.
+    pub fn deal(mut self, hands: usize) -> Vec<Self> {
+        const RUN: usize = 32;
+        self.open.sort_by_cached_key(|class| self.items[class.clone()].iter().min().copied());
+        let runs = self.open.chunks(RUN.min(self.open.len().div_ceil(hands).max(1)));
+        let hand = |first| runs.clone().skip(first).step_by(hands).flatten().cloned().collect();
         (0..hands).map(|first| Self { items: self.items.clone(), open: hand(first) }).collect()
     }
 
@@ -90,8 +93,13 @@ impl Classes {
 
     /// Every pair within a class.
     pub fn all_pairs(&self) -> impl Iterator<Item = (u32, u32)> {
-        self.iter().flat_map(|members| {
-            (1..members.len())
+        self.pairs_apart(1)
+    }
+
+    /// The pairs within a class that are at least so many places apart.
+    pub fn pairs_apart(&self, least: usize) -> impl Iterator<Item = (u32, u32)> {
+        self.iter().flat_map(move |members| {
+            (least..members.len())
                 .flat_map(move |gap| members.iter().copied().zip(members[gap..].iter().copied()))
         })
     }

@@ -10,6 +10,7 @@ mod counting;
 mod hops;
 mod pairs;
 mod probe;
+mod prober;
 mod sieve;
 mod table;
 pub mod twins;

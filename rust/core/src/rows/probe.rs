@@ -6,7 +6,8 @@
 use std::cell::Cell;
 use std::hint::select_unpredictable;
 
-use crate::graph::Graph;
+use crate::graph::{Graph, NONE};
+use crate::lists::Lists;
 
 /// The work of following one edge.
 pub const STEP: usize = 3;
@@ -14,12 +15,47 @@ pub const STEP: usize = 3;
 const TIED: u32 = 3;
 const UNREACHED: u32 = u32::MAX;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Finding {
+    /// No landmark tells the pair apart, and [`Probe::row`] has its row.
+    Row,
+    /// This landmark is at this distance from one of the pair, and farther from the other.
+    Resolved {
+        landmark: u32,
+        distance: u32,
+    },
+    /// The row contains a known one.
+    Implied,
+    Unfinished,
+}
+
+/// The rows found so far. A probe looks at one when it reaches the vertex that stands for it.
+pub struct Known {
+    pub rows: Lists,
+    row_at: Vec<u32>,
+}
+
+impl Known {
+    pub fn new(order: usize) -> Self {
+        Self { rows: Lists::default(), row_at: vec![NONE; order] }
+    }
+
+    pub fn add(&mut self, row: &[u32]) {
+        if let Some(&v) = row.iter().find(|&&v| self.row_at[v as usize] == NONE) {
+            self.row_at[v as usize] = self.rows.len() as u32;
+        }
+        self.rows.push(row.iter().copied());
+    }
+}
+
 pub struct Probe {
     marks: Vec<u32>,
     /// How much of the queue the last search filled.
     visited: usize,
     queue: Vec<u32>,
     row: Vec<u32>,
+    /// The known rows that this one has begun to cover.
+    entered: Vec<u32>,
 }
 
 impl Probe {
@@ -29,6 +65,7 @@ impl Probe {
             visited: 0,
             queue: vec![0; order + 1],
             row: Vec::new(),
+            entered: Vec::new(),
         }
     }
 
@@ -36,26 +73,35 @@ impl Probe {
         &self.row
     }
 
-    /// Searches from both of a pair at once. Returns a landmark that is nearer to one of them and
-    /// how near, or else leaves the pair's row in [`Self::row`]; and the work done.
+    /// Searches from both of a pair at once. Returns what it found, and the work done.
+    ///
+    /// With `limits`, it stops at a known row, or after visiting about so many vertices.
     pub fn run(
         &mut self,
         graph: &Graph,
         (u, v): (u32, u32),
         is_landmark: &[bool],
-    ) -> (Option<(u32, u32)>, usize) {
+        limits: Option<(&Known, usize)>,
+    ) -> (Finding, usize) {
         self.clear();
-        let Self { marks, queue, row, visited } = self;
+        let Self { marks, queue, row, visited, entered } = self;
         let (marks, queue) = (&mut marks[..], &mut queue[..]);
         (marks[u as usize], marks[v as usize], queue[0], queue[1]) = (1, 2, u, v);
         row.clear();
+        entered.clear();
         let (mut level, mut time, mut work) = (0..2, 0, 10);
         loop {
             *visited = level.end;
             let before = row.len();
-            row.extend(queue[level.clone()].iter().filter(|&&w| marks[w as usize] & TIED != TIED));
+            let mut end = before;
+            row.extend_from_slice(&queue[level.clone()]);
+            for &w in &queue[level.clone()] {
+                row[end] = w;
+                end += usize::from(marks[w as usize] & TIED != TIED);
+            }
+            row.truncate(end);
             if let Some(&landmark) = row[before..].iter().find(|&&w| is_landmark[w as usize]) {
-                return (Some((landmark, time / 4)), STEP * work);
+                return (Finding::Resolved { landmark, distance: time / 4 }, STEP * work);
             }
             // Beyond a level that is all tied, everything is.
             if row.len() == before {
@@ -65,7 +111,19 @@ impl Probe {
                     row.clear();
                     row.extend(graph.vertices().filter(|&w| marks[w as usize] & TIED != TIED));
                 }
-                return (None, STEP * (work + 3 * row.len()));
+                return (Finding::Row, STEP * (work + 3 * row.len()));
+            }
+            if let Some((known, reach)) = limits {
+                let at = row[before..].iter().map(|&w| known.row_at[w as usize]);
+                entered.extend(at.filter(|&r| r != NONE));
+                work += entered.len();
+                let is_inside = |&w: &u32| marks[w as usize] & TIED != TIED;
+                if entered.iter().any(|&r| known.rows[r].iter().all(is_inside)) {
+                    return (Finding::Implied, STEP * work);
+                }
+                if level.end > reach {
+                    return (Finding::Unfinished, STEP * work);
+                }
             }
             let volume = graph.hub_volume(&queue[level.clone()]);
             if volume > 0 {
@@ -121,7 +179,7 @@ impl LookAhead<'_> {
         rim: usize,
         distance: u32,
         is_landmark: &[bool],
-    ) -> Option<Option<(u32, u32)>> {
+    ) -> Option<Finding> {
         let mut level: Vec<(u32, u32)> =
             row[rim..].iter().map(|&v| (v, self.marks[v as usize] & TIED)).collect();
         let mut beyond = Vec::new();
@@ -141,14 +199,14 @@ impl LookAhead<'_> {
             for (w, side) in next {
                 if !self.is_reached_otherwise(w, side, hops)? {
                     if is_landmark[w as usize] {
-                        return Some(Some((w, distance + hops)));
+                        return Some(Finding::Resolved { landmark: w, distance: distance + hops });
                     }
                     level.push((w, side));
                 }
             }
             if level.is_empty() {
                 row.append(&mut beyond);
-                return Some(None);
+                return Some(Finding::Row);
             }
             beyond.extend(level.iter().map(|&(w, _)| w));
         }

@@ -25,7 +25,7 @@ pub fn attempt(
     let Some(matrix) = Matrix::of_bits(rows, (fixed, usable), redundancy, depth) else {
         return Ok((0, None));
     };
-    let effort = 15 * rows.entries as Work;
+    let effort = 40 * rows.entries as Work;
     let mut search = Search::on(matrix);
     search.restart(0);
     let mut symmetries = symmetries.filter(|_| control.uses(Technique::Symmetry));

@@ -1,4 +1,4 @@
-//! A lower bound by weighted counting: the Lagrangian relaxation of the cover.
+//! A lower bound from row weights: the Lagrangian relaxation of the cover.
 //!
 //! Give each row a weight. Every solution collects each row's weight as often as the row needs, and
 //! a candidate collects the weights of its rows. So a solution costs at least the total weight,

@@ -9,13 +9,33 @@ use crate::cover::Cost;
 const JOB_WORK: Work = 250_000_000;
 
 /// A search that has ended sooner than this was not worth the trip.
-const LOCAL_WORK: Work = 50_000_000;
+const LOCAL_WORK: Work = 20_000_000;
+
+/// Enough for hands of much the same size.
+const CUBES_PER_WORKER: usize = 48;
 
 impl Search {
-    pub(super) fn is_worth_sending(&self, workers: usize, control: &Control) -> bool {
+    pub(super) fn is_worth_sending(&self, control: &Control) -> bool {
         let patient = control.uses(Technique::Patience);
-        !patient && self.open.len() > 1
-            || self.spent >= LOCAL_WORK && self.open.len() >= 16 * workers
+        !patient && self.open.len() > 1 || self.spent >= self.restarted_at + LOCAL_WORK
+    }
+
+    /// Breaks up the largest cubes until there are about as many as `wanted`.
+    fn spread(&mut self, wanted: usize, control: &Control) -> Result<Option<Vec<u32>>> {
+        for _ in 0..wanted {
+            let depths = self.open.iter().map(|cube| cube.chosen.len()).zip(0..);
+            let Some((_, largest)) = depths.min().filter(|_| self.open.len() < wanted) else {
+                break;
+            };
+            let hand = vec![self.open[largest].clone()];
+            let outcome = self.play(hand, self.least_work(control), control)?;
+            self.open.splice(largest..=largest, outcome.left.into_iter().rev());
+            self.spent += outcome.spent;
+            if let Some(set) = outcome.solutions.into_iter().next() {
+                return Ok(Some(set));
+            }
+        }
+        Ok(None)
     }
 
     pub(super) fn step_on(
@@ -23,7 +43,14 @@ impl Search {
         cluster: &dyn Cluster,
         control: &Control,
     ) -> Result<Option<Vec<u32>>> {
-        let hands = deal(&self.open, cluster.workers().max(1));
+        let workers = cluster.workers().max(1);
+        if control.uses(Technique::Patience) {
+            let found = self.spread(CUBES_PER_WORKER * workers, control)?;
+            if found.is_some() || !self.is_running() {
+                return Ok(found);
+            }
+        }
+        let hands = deal(&self.open, workers.min(self.open.len()));
         let jobs = hands.iter().map(|hand| encode(&(&self.matrix, self.budget, hand))).collect();
         let mut results = cluster.run(jobs).into_iter();
         let mut lost = false;

@@ -28,7 +28,7 @@ pub struct Outcome {
 }
 
 pub trait Kernel: Send + Sync {
-    /// Row weights to start counting from, or none if their bound is far below `upper`.
+    /// Row weights to start from, or none if their bound is far below `upper`.
     fn root_weights(&self, upper: Cost, control: &Control) -> Vec<i32>;
 
     fn explore(

@@ -26,7 +26,7 @@ pub struct Matrix {
     pub needs: Vec<u32>,
     pub costs: Vec<Cost>,
     pub generators: Vec<Permutation>,
-    /// The weights of the first rows, or none if counting is not used.
+    /// The weights of the first rows, or none if duals are not used.
     pub weights: Vec<i32>,
     /// Whether these are all the rows that there will be.
     pub sealed: bool,

@@ -55,6 +55,7 @@ pub struct Search {
     /// The next cube to explore is the last.
     open: Vec<Cube>,
     pub spent: Work,
+    restarted_at: Work,
 }
 
 impl Search {
@@ -65,7 +66,8 @@ impl Search {
     }
 
     fn on(matrix: Matrix) -> Self {
-        Self { kernel: kernel::compile(&matrix), matrix, budget: 0, open: Vec::new(), spent: 0 }
+        let kernel = kernel::compile(&matrix);
+        Self { kernel, matrix, budget: 0, open: Vec::new(), spent: 0, restarted_at: 0 }
     }
 
     /// Takes the rows of a cover that has grown. What was refuted stays so.
@@ -83,14 +85,14 @@ impl Search {
         }
     }
 
-    /// Turns on the bound by weighted counting, if it comes near enough to `upper` to prune.
-    pub fn use_counting(&mut self, upper: Cost, control: &Control) {
+    /// Turns on the bound from row weights, if it comes near enough to `upper` to prune.
+    pub fn use_duals(&mut self, upper: Cost, control: &Control) {
         self.matrix.weights = self.kernel.root_weights(upper, control);
         self.kernel = kernel::compile(&self.matrix);
     }
 
     pub fn restart(&mut self, budget: Cost) {
-        self.budget = budget;
+        (self.budget, self.restarted_at) = (budget, self.spent);
         self.open = vec![Cube::everything(self.matrix.costs.len())];
     }
 
@@ -102,7 +104,7 @@ impl Search {
         let end = self.spent + effort;
         while self.is_running() && self.spent < end {
             let found = match &control.cluster {
-                Some(cluster) if self.is_worth_sending(cluster.workers(), control) => {
+                Some(cluster) if self.is_worth_sending(control) => {
                     self.step_on(cluster.as_ref(), control)?
                 }
                 _ => self.step(end - self.spent, control)?,

@@ -55,10 +55,10 @@ impl<const W: usize, N: Need> Walk<'_, W, N> {
         Some(&rows[pick])
     }
 
-    /// Whether the bound by weighted counting leaves hope. It also bans each candidate whose
+    /// Whether the bound from row weights leaves hope. It also bans each candidate whose
     /// surplus alone would break the budget.
     #[inline(never)]
-    pub fn count(
+    pub fn weigh(
         &mut self,
         rows: &[Row<W, N>],
         weights: &mut [i32],

@@ -17,7 +17,7 @@ use crate::bits::Bits;
 use crate::control::{Control, Halt, Meter, Result, Technique, Work};
 use crate::cover::Cost;
 
-/// The unmet rows, roughly narrowest first, and the weights of the first ones if counting is on.
+/// The unmet rows, roughly narrowest first, and the weights of the first ones if duals are on.
 type Unmet<'a, const W: usize, N> = (&'a [Row<W, N>], Option<&'a [i32]>);
 
 /// `Break` unwinds the walk, and each level notes what it has left.
@@ -140,7 +140,7 @@ fn branch<const W: usize, N: Need>(
         level.weights.clear();
         level.weights.extend(weights);
         level.weights.resize(rows.len().min(MOST_ROWS), 0);
-        if !walk.count(rows, &mut level.weights, &mut allowed, budget) {
+        if !walk.weigh(rows, &mut level.weights, &mut allowed, budget) {
             return Continue(());
         }
     }

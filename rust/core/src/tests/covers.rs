@@ -7,10 +7,11 @@ use fastrand::Rng;
 
 use super::{random_control, subsets};
 use crate::bases::Bases;
+use crate::bits::{BitRows, count, ones, words_of};
 use crate::control::Meter;
-use crate::cover::{Cost, Cover, Keep, Part, capped, reduce};
+use crate::cover::{Cost, Cover, Keep, Part, capped, dense, reduce};
 use crate::search::{Search, Verdict};
-use crate::{Cluster, Control, Work, run_job};
+use crate::{Cluster, Control, Lists, Work, run_job};
 
 fn random_cover(rng: &mut Rng) -> Cover {
     let n = rng.u32(2..11);
@@ -52,6 +53,33 @@ fn reductions_and_engines_keep_the_optimum() {
             assert!(is_solution(&cover, &set), "seed {seed}");
             assert_eq!(Some(cover.cost_of(&set)), optimum, "seed {seed}");
         }
+    }
+}
+
+#[test]
+fn shrinking_bitsets_keeps_the_optimum() {
+    for seed in 0..500 {
+        let mut rng = Rng::with_seed(seed);
+        let (mut cover, control) = (random_cover(&mut rng), random_control(&mut rng));
+        cover.needs.fill(1);
+        // Spread over several words, among vertices that are in no row.
+        let stride = rng.u32(1..40);
+        let n = stride as usize * cover.candidates();
+        let costs: Vec<Cost> = (0..n).map(|v| cover.costs[v / stride as usize]).collect();
+        let copies = cover.rows.iter().cycle().take(cover.rows.len() * rng.usize(1..9));
+        let words: Vec<u64> =
+            copies.flat_map(|row| words_of(n, row.iter().map(|c| c * stride))).collect();
+        let rows = BitRows { width: n.div_ceil(64), entries: count(&words) as usize, words };
+
+        let shrunk = dense::shrink(rows, &costs, &mut Meter::new(&control)).unwrap();
+        let mut rest = Cover { rows: Lists::default(), needs: Vec::new(), ..cover.clone() };
+        for row in shrunk.rows.iter() {
+            rest.rows.push(ones(row).map(|c| shrunk.vertices[c as usize] / stride));
+            rest.needs.push(1);
+        }
+        let optimum = |cover: &Cover| solutions(cover).iter().map(|set| cover.cost_of(set)).min();
+        assert_eq!(optimum(&rest), optimum(&cover), "seed {seed}");
+        assert!(solutions(&rest).iter().all(|set| is_solution(&cover, set)), "seed {seed}");
     }
 }
 

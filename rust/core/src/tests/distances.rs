@@ -9,6 +9,7 @@ use crate::ball::Ball;
 use crate::bits::ones;
 use crate::control::Meter;
 use crate::rows::{Hops, Listing, Rows};
+use crate::sketch::{FAR, TEAMS, sketches};
 use crate::{Control, Graph, Technique, Work, verify};
 
 fn cases() -> impl Iterator<Item = (Graph, Vec<Vec<u32>>, Vec<u32>)> {
@@ -64,17 +65,64 @@ fn the_check_finds_a_true_collision_until_none_is_left() {
 fn listed_rows_are_true_and_imply_the_rest() {
     for (graph, distances, landmarks) in cases() {
         let truth = missed_rows(&distances, &landmarks);
-        for control in [Control::default(), Control::default().without(Technique::Table)] {
-            let mut hops = Hops::new(graph.clone(), vec![true; graph.order()]);
-            let listed = hops.all(&landmarks, Work::MAX / 8, &mut Meter::new(&control));
-            let listed: BTreeSet<Vec<u32>> = match listed.unwrap().unwrap() {
-                Listing::Sparse(rows) => rows.iter().map(<[u32]>::to_vec).collect(),
-                Listing::Dense(rows) => rows.iter().map(|row| ones(row).collect()).collect(),
-            };
-            assert!(listed.is_subset(&truth));
-            for row in truth.difference(&listed) {
-                assert!(listed.iter().any(|other| other.iter().all(|v| row.contains(v))));
+        assert_lists(&truth, &graph, &landmarks, &[Technique::Table]);
+        assert_lists(&truth, &graph, &landmarks, &[]);
+    }
+}
+
+#[test]
+fn rows_of_long_thin_networks_are_the_same_by_every_method() {
+    for seed in 0..12 {
+        let mut rng = Rng::with_seed(seed);
+        let graph = thin_graph(&mut rng);
+        let distances: Vec<_> = graph.vertices().map(|v| graph.distances(v)).collect();
+        let count = rng.usize(4..60);
+        let landmarks = rng.choose_multiple(graph.vertices(), count);
+        let truth = missed_rows(&distances, &landmarks);
+        for off in [Technique::Table, Technique::Elimination, Technique::Patience] {
+            assert_lists(&truth, &graph, &landmarks, &[off]);
+        }
+    }
+}
+
+#[test]
+fn a_sketch_has_the_distance_to_the_nearest_of_each_team() {
+    let mut rng = Rng::with_seed(0);
+    let thin: Vec<Graph> = (0..12).map(|_| thin_graph(&mut rng)).collect();
+    for graph in cases().map(|(graph, ..)| graph).chain(thin) {
+        let count = rng.usize(1..100);
+        let landmarks = rng.choose_multiple(graph.vertices(), count);
+        let mut wanted = vec![[FAR; TEAMS]; graph.order()];
+        for i in 0..landmarks.len().max(TEAMS) {
+            for (sketch, d) in
+                wanted.iter_mut().zip(graph.distances(landmarks[i % landmarks.len()]))
+            {
+                sketch[i % TEAMS] = sketch[i % TEAMS].min(d.try_into().unwrap_or(FAR));
             }
         }
+        let found = sketches(&graph, &landmarks, &mut Meter::new(&Control::default())).unwrap();
+        assert!(found.iter().map(|sketch| sketch.0).eq(wanted));
+    }
+}
+
+/// Connected, wider than one block of a table, and at times deeper than a byte can say.
+fn thin_graph(rng: &mut Rng) -> Graph {
+    let (n, reach) = (rng.u32(260..600), [2, 8, 14, 40][rng.usize(..4)]);
+    let ends = (1..n).chain((1..n).step_by(5));
+    let edges: Vec<_> = ends.map(|v| [rng.u32(v.saturating_sub(reach)..v), v]).collect();
+    Graph::new(n as usize, &edges)
+}
+
+fn assert_lists(truth: &BTreeSet<Vec<u32>>, graph: &Graph, landmarks: &[u32], off: &[Technique]) {
+    let control = off.iter().fold(Control::default(), |control, &off| control.without(off));
+    let mut hops = Hops::new(graph.clone(), vec![true; graph.order()]);
+    let listed = hops.all(landmarks, Work::MAX / 8, &mut Meter::new(&control));
+    let listed: BTreeSet<Vec<u32>> = match listed.unwrap().unwrap() {
+        Listing::Sparse(rows) => rows.iter().map(<[u32]>::to_vec).collect(),
+        Listing::Dense(rows) => rows.iter().map(|row| ones(row).collect()).collect(),
+    };
+    assert!(listed.is_subset(truth));
+    for row in truth.difference(&listed) {
+        assert!(listed.iter().any(|other| other.iter().all(|v| row.binary_search(v).is_ok())));
     }
 }

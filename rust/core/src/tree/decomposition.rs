@@ -107,12 +107,13 @@ fn blocks(graph: &Graph, in_leg: &[bool], meter: &mut Meter) -> Result<Lists> {
             stack.push(enter(root, &mut place, &mut waiting));
         }
         while let Some(visit) = stack.last_mut() {
-            meter.spend(10)?;
-            if let Some(&v) = visit.unseen.next() {
-                match place[v as usize] {
-                    UNSEEN => stack.push(enter(v, &mut place, &mut waiting)),
-                    seen => visit.low = visit.low.min(seen),
-                }
+            let is_unseen = |&&v: &&u32| {
+                visit.low = visit.low.min(place[v as usize]);
+                place[v as usize] == UNSEEN
+            };
+            if let Some(&v) = visit.unseen.find(is_unseen) {
+                meter.spend(10 * graph.degree(v))?;
+                stack.push(enter(v, &mut place, &mut waiting));
                 continue;
             }
             let (at, low) = (visit.place, visit.low);

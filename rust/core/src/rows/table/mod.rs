@@ -1,7 +1,10 @@
 //! All hop distances of a graph of moderate size, one bit plane at a time.
 //!
-//! Bit `w` of plane `b` of vertex `v` is bit `b` of the Gray code of the distance from `v` to `w`, so a
-//! row is an OR of XORs. Each breadth-first search runs from 256 sources at once.
+//! Bit `w` of plane `b` of vertex `v` is bit `b` of some code for the distance from `v` to `w`, so
+//! a row is an OR of XORs.
+
+mod elimination;
+mod levels;
 
 use std::hash::Hasher;
 
@@ -9,16 +12,41 @@ use multiversion::multiversion;
 
 use super::classes::Classes;
 use super::sieve::Sieve;
-use crate::bits::{BitRows, Bits, insert, ones, words_of};
-use crate::control::{Meter, Result, Work, ensure_memory};
-use crate::graph::Graph;
+use crate::bits::{BitRows, Bits, ones, words_of};
+use crate::control::{Meter, Result, Technique, Work, ensure_memory};
+use crate::graph::{Graph, NONE};
 use crate::lists::Lists;
+use elimination::Elimination;
+use levels::Levels;
 
 const MOST_VERTICES: usize = 12_000;
 
-/// The sources of one search fill one vector register.
-const BLOCK: usize = 4;
-type Block = Bits<BLOCK>;
+/// No distance is more than twice the depth of a search.
+const MOST_BYTE_DEPTH: usize = 127;
+
+/// The sources that are searched from at once. A bit for each fills one vector register.
+const SOURCES: usize = 256;
+type Block = Bits<{ SOURCES / 64 }>;
+
+/// How far a search from one vertex gets.
+#[derive(Clone, Copy)]
+pub struct Depth {
+    hops: usize,
+    reaches_all: bool,
+}
+
+impl Depth {
+    pub const LEAST: Self = Self { hops: 1, reaches_all: true };
+
+    pub fn of(graph: &Graph) -> Self {
+        let distances = graph.distances(0);
+        let reached = distances.iter().filter(|&&distance| distance != NONE);
+        Self {
+            hops: reached.max().map_or(0, |&hops| hops as usize),
+            reaches_all: !distances.contains(&NONE),
+        }
+    }
+}
 
 pub struct Table {
     order: usize,
@@ -28,33 +56,56 @@ pub struct Table {
 }
 
 impl Table {
-    /// Roughly what [`Self::new`] costs, given the depth of one search.
-    pub fn work(graph: &Graph, depth: usize) -> Option<Work> {
-        let n = graph.order();
-        let per_level = (graph.volume() + 2 * n) * n.div_ceil(64 * BLOCK);
-        (n <= MOST_VERTICES).then_some((per_level * (depth + depth / 3 + 1)) as Work)
+    /// Roughly what [`Self::new`] costs.
+    pub fn work(graph: &Graph, depth: Depth) -> Option<Work> {
+        let by_levels = work_by_levels(graph, depth);
+        let least = work_by_elimination(graph, depth).map_or(by_levels, |work| work.min(by_levels));
+        (graph.order() <= MOST_VERTICES).then_some(least)
     }
 
-    pub fn new(graph: &Graph, meter: &mut Meter) -> Result<Self> {
+    pub fn new(graph: &Graph, depth: Depth, meter: &mut Meter) -> Result<Self> {
         let (order, width) = (graph.order(), graph.order().div_ceil(64));
         ensure_memory(8 * 14 * order * width)?;
-        // In order of degree, the length of each loop over neighbours can be predicted.
-        let mut by_degree: Vec<u32> = graph.vertices().collect();
-        by_degree.sort_by_key(|&v| graph.degree(v));
-        let mut adjacency = Lists::with_capacity(order, graph.volume());
-        by_degree.iter().for_each(|&v| adjacency.push(graph.neighbours(v).iter().copied()));
-        let mut planes: Vec<Vec<u64>> = Vec::new();
-        for word in (0..width).step_by(BLOCK) {
-            let blocks = block_planes(graph, (&by_degree, &adjacency), 64 * word as u32, meter)?;
-            planes.resize_with(planes.len().max(blocks.len()), || vec![0; order * width]);
-            for (plane, blocks) in planes.iter_mut().zip(blocks) {
-                for (words, block) in plane.chunks_exact_mut(width).zip(blocks) {
-                    words[word..].iter_mut().zip(block.0).for_each(|(to, from)| *to = from);
+        let mut table = Self { order, width, planes: Vec::new() };
+        let by_levels = work_by_levels(graph, depth);
+        let wanted = work_by_elimination(graph, depth)
+            .is_some_and(|work| work < by_levels || !meter.control.uses(Technique::Patience));
+        let firsts = (0..order).step_by(SOURCES);
+        if wanted
+            && meter.control.uses(Technique::Elimination)
+            && let Some(elimination) = Elimination::new(graph, 10_000 + by_levels / 3, meter)?
+        {
+            table.add_planes((2 * depth.hops).ilog2() as usize + 1);
+            for first in firsts {
+                elimination.block(first, |v, blocks| table.store(v, first, blocks), meter)?;
+            }
+        } else {
+            let levels = Levels::new(graph);
+            for first in firsts {
+                let planes = levels.block(first, meter)?;
+                table.add_planes(planes.len());
+                for (plane, blocks) in table.planes.iter_mut().zip(planes) {
+                    let places = plane.chunks_exact_mut(width);
+                    places
+                        .zip(blocks)
+                        .for_each(|(words, block)| put(block, &mut words[first / 64..]));
                 }
             }
         }
-        planes.retain(|plane| plane.iter().any(|&word| word != 0));
-        Ok(Self { order, width, planes })
+        table.planes.retain(|plane| plane.iter().any(|&word| word != 0));
+        Ok(table)
+    }
+
+    fn add_planes(&mut self, count: usize) {
+        let words = self.order * self.width;
+        self.planes.resize_with(self.planes.len().max(count), || vec![0; words]);
+    }
+
+    #[inline(always)]
+    fn store(&mut self, v: usize, first: usize, blocks: &[Block]) {
+        for (plane, &block) in self.planes.iter_mut().zip(blocks) {
+            put(block, &mut plane[v * self.width + first / 64..(v + 1) * self.width]);
+        }
     }
 
     /// The classes of vertices with one hash of their distances to `landmarks`.
@@ -136,6 +187,27 @@ impl Table {
     }
 }
 
+fn work_by_levels(graph: &Graph, depth: Depth) -> Work {
+    let per_level = (graph.volume() + 2 * graph.order()) * graph.order().div_ceil(SOURCES);
+    (per_level * (depth.hops + depth.hops / 3 + 1)) as Work
+}
+
+/// `None` if a distance may not fit in a byte, or if edges are so many that shortcuts will be too.
+fn work_by_elimination(graph: &Graph, depth: Depth) -> Option<Work> {
+    let work = graph.volume() * (40 + 20 * graph.order().div_ceil(SOURCES));
+    let is_sparse = 5 * graph.volume() <= 19 * graph.order() + 200;
+    (is_sparse && depth.reaches_all && depth.hops <= MOST_BYTE_DEPTH).then_some(work as Work)
+}
+
+/// Writes as much of `block` as `words` has room for.
+#[inline(always)]
+fn put(block: Block, words: &mut [u64]) {
+    match words.first_chunk_mut() {
+        Some(chunk) => *chunk = block.0,
+        None => words.iter_mut().zip(block.0).for_each(|(to, from)| *to = from),
+    }
+}
+
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn sift(
     table: &Table,
@@ -162,48 +234,4 @@ fn sift(
         }
     }
     Ok(Some(sieve.finish()))
-}
-
-/// The planes for the sources from `first` on, as many as one block holds. `sorted` has the
-/// vertices in any order, and their neighbours.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn block_planes(
-    graph: &Graph,
-    sorted: (&[u32], &Lists),
-    first: u32,
-    meter: &mut Meter,
-) -> Result<Vec<Vec<Block>>> {
-    let n = graph.order();
-    let (mut seen, mut sources) = (vec![Block::EMPTY; n], Block::EMPTY);
-    for (v, bit) in (first as usize..n).zip(0..64 * BLOCK as u32) {
-        insert(&mut seen[v].0, bit);
-        insert(&mut sources.0, bit);
-    }
-    let mut next = seen.clone();
-    let mut planes = Vec::new();
-    // In a Gray code each step flips one bit, so each level touches one plane: that of all the
-    // sources not reached before it. Those never reached end up one level past the last.
-    for distance in 1usize.. {
-        let bit = distance.trailing_zeros() as usize;
-        if bit == planes.len() {
-            planes.push(vec![Block::EMPTY; n]);
-        }
-        let (mut grown, plane) = (Block::EMPTY, &mut planes[bit][..]);
-        for (neighbours, &v) in sorted.1.iter().zip(sorted.0) {
-            let before = seen[v as usize];
-            let mut reached = before;
-            for &w in neighbours {
-                reached = reached | seen[w as usize];
-            }
-            next[v as usize] = reached;
-            plane[v as usize] = plane[v as usize] ^ (sources - before);
-            grown = grown | (reached - before);
-        }
-        meter.spend(graph.volume() + 2 * n)?;
-        if grown.is_empty() {
-            break;
-        }
-        std::mem::swap(&mut seen, &mut next);
-    }
-    Ok(planes)
 }
