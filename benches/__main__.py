@@ -33,7 +33,7 @@ _SECONDS = click.FloatRange(0, min_open=True)
     "--patience",
     type=_SECONDS,
     default=2,
-    help="Seconds for the reference, and for a peer that another peer has already beaten.",
+    help="The least seconds for the reference, and for a peer that another has already beaten.",
 )
 @click.option("--time-limit", type=_SECONDS, default=300, help="Cap on metricdim's time limits.")
 @click.option("--memory", type=click.IntRange(1), default=4000, help="Megabytes for a peer.")

@@ -101,10 +101,12 @@ class Bench:
         self.rows.append(row)
         row.results[peers.OURS] = self.ours(instance, time_limit, **options)
         for peer in against if self.with_peers else ():
-            # Waiting for a peer that is already beaten, or for plain enumeration, changes no ratio.
+            # Waiting for a peer that is already beaten changes no ratio. Plain enumeration is
+            # waited for until it has taken a hundred times as long as we did.
             seconds = self.limits.seconds
             if row.fastest_peer or peer == peers.REFERENCE:
-                seconds = min(seconds, max(self.patience, row.fastest_peer or 0))
+                enough = 100 * row.ours.seconds if peer == peers.REFERENCE else row.fastest_peer
+                seconds = min(seconds, max(self.patience, enough or 0))
             row.results[peer] = self.run(
                 peer, instance, replace(self.limits, seconds=seconds), options
             )

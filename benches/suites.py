@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import networkx as nx
-import numpy as np
-from scipy.sparse.csgraph import shortest_path
 
 from . import peers
 from .bench import Bench
 from .instances import Instance, cactus, hamming, queen
-from .measure import Result
+from .problems import problems
 from .sweeps import sweeps
+from .techniques import techniques
 
 FIVE_MINUTES = ("family-hypercube-10", "large-caida_routers")
 ONE_THREAD = "one thread"
@@ -28,25 +27,6 @@ _LADDERS: dict[str, tuple[Callable[[int], Any], range]] = {
     "gnp-{}-0.1": (partial(nx.gnp_random_graph, p=0.1, seed=1), range(90, 200, 10)),
     "hamming-3-{}": (partial(hamming, 3), range(5, 9)),
     "queen-{}": (queen, range(8, 14)),
-}
-
-
-_SHOWCASES = {
-    "tiny": ("social-karate", ""),
-    "twins": ("social-ca_grqc", ""),
-    "table": ("road-chicago_sketch", ""),
-    "all_rows": ("power-western_us", ""),
-    "direct": ("family-hamming-4-3", ""),
-    "subsumption": ("road-chicago_sketch", ""),
-    "dominance": ("road-chicago_sketch", ""),
-    "exchange": ("social-lesmis", "edge"),
-    "parts": ("social-ca_grqc", "required"),
-    "local_search": ("bio-celegans_neural", ""),
-    "packing": ("water-ky4", "strong"),
-    "counting": ("social-jazz", "cost"),
-    "symmetry": ("family-hamming-3-5", ""),
-    "subset_search": ("family-cubic-100", ""),
-    "maxsat": ("social-jazz", ""),
 }
 
 
@@ -102,34 +82,12 @@ def threads(bench: Bench) -> None:
 
 def variants(bench: Bench) -> None:
     for plain in bench.instances(_VARIANT_GRAPHS):
-        for problem, instance, options in _problems(plain, bench.seed):
+        for problem, instance, options in problems(plain, bench.seed):
             bench.compare("variants", instance, peers.ALL_PAIRS, problem=problem, **options)
     for instance in bench.instances(["water-ky4"]):
-        for problem, _, options in _problems(instance, bench.seed):
+        for problem, _, options in problems(instance, bench.seed):
             if problem in ("edge", "mixed", "doubly", "redundancy", "required"):
                 bench.compare("ky4 variants", instance, problem=problem, **options)
-
-
-def techniques(bench: Bench) -> None:
-    """Switch off one technique at a time, on a problem that it is there for."""
-    for technique, (name, problem) in _SHOWCASES.items():
-        for plain in bench.instances([name]):
-            posed = {
-                p: (instance, options) for p, instance, options in _problems(plain, bench.seed)
-            }
-            instance, options = posed.get(problem, (plain, {}))
-            on, off = (
-                _outcome(bench.ours(instance, 3, _without=without, **options))
-                for without in ((), (technique,))
-            )
-            goal = f"`{technique}` on {name} {problem}".strip()
-            bench.findings.append((goal, f"{on}; without it, {off}", None))
-
-
-def _outcome(result: Result) -> str:
-    if result.proven or not result.answer:
-        return f"{result.seconds * 1000:,.1f} ms" if result.answer else result.status
-    return f"{result.answer.lower_bound} to {result.answer.cost} after {result.seconds:.0f} s"
 
 
 SUITES = {
@@ -151,34 +109,3 @@ def _names(bench: Bench, suite: str) -> list[str]:
         return "families" if name.startswith("family-") else "networks"
 
     return [name for name in bench.sources if suite_of(name) == suite]
-
-
-def _problems(plain: Instance, seed: int) -> Iterator[tuple[str, Instance, dict[str, Any]]]:
-    rng, n, m = np.random.default_rng(seed), plain.vertices, len(plain.edges)
-    for variant in ("edge", "mixed", "local", "strong", "doubly"):
-        yield variant, plain, {"variant": variant}
-    yield "redundancy", plain, {"redundancy": 2}
-    yield "truncate", plain, {"truncate": 2}
-    yield "cost", plain, {"cost": dict(enumerate(rng.integers(1, 10, n).tolist()))}
-    yield "required", plain, _sites(plain, rng)
-    yield "weight", replace(plain, lengths=rng.integers(1, 4, m)), {"weight": "length"}
-    one_way = np.where(rng.random((m, 1)) < 0.5, plain.edges, plain.edges[:, ::-1])
-    arcs = np.vstack([one_way, one_way[: m // 2, ::-1]])  # half of the edges go both ways
-    yield "directed", replace(plain, edges=arcs, directed=True), {}
-
-
-def _sites(instance: Instance, rng: np.random.Generator) -> dict[str, list[int]]:
-    """Require up to 10 vertices and exclude up to 100, such that a resolving set remains."""
-    G, n = instance.to_networkx(), instance.vertices
-    distance = shortest_path(nx.to_scipy_sparse_array(G), unweighted=True)
-    order = rng.permutation(n).tolist()
-    required = order[: min(10, max(1, n // 30))]
-    candidates = set(order)
-    for v in order[len(required) :]:
-        if n - len(candidates) == min(100, n // 5):
-            break
-        # Only two excluded vertices can collide: any other is at distance 0 from a candidate.
-        excluded, rest = [*set(order) - candidates, v], list(candidates - {v})
-        if len({code.tobytes() for code in distance[np.ix_(excluded, rest)]}) == len(excluded):
-            candidates.remove(v)
-    return {"required": required, "candidates": sorted(candidates)}

@@ -62,14 +62,14 @@ def gates(G: Any, S: Iterable[Vertex]) -> list[Vertex]:
     ['a', 'b']
     """
     problem = _undirected(G, "a gate")
-    edges = problem.graph._simple_edges
+    edges = problem.graph._edges_without_loops()
     # If a gate has an out-vertex, it has one next to it.
     gate, out = np.concatenate([edges, edges[:, ::-1]]).T
     for landmark in landmark_indices(problem, S):
         distance = np.array(problem.question.codes_from(landmark))
         behind = (distance[out] == distance[gate] + 1) | (distance[gate] < 0)
         gate, out = gate[behind], out[behind]
-    return problem.graph._names(np.unique(gate).tolist())
+    return problem.graph._names(np.flatnonzero(np.bincount(gate)).tolist())
 
 
 @memory_errors_explained

@@ -52,7 +52,8 @@ class Graph:
 
     def number_of_edges(self) -> int:
         """Count the distinct edges that are not loops."""
-        return len(self._simple_edges)
+        keys = np.sort(self._keys(self._edges_without_loops()))
+        return int(np.count_nonzero(keys[1:] != keys[:-1])) + bool(len(keys))
 
     def number_of_components(self) -> int:
         """Count the connected components, ignoring direction."""
@@ -76,7 +77,7 @@ class Graph:
             edge_attributes={
                 key: [values[row] for row in rows] for key, values in self.edge_attributes.items()
             },
-            positions={v: self.positions[v] for v in vertices if v in self.positions},
+            positions=_positions_of(vertices, self.positions),
         )
 
     def __repr__(self) -> str:
@@ -86,10 +87,19 @@ class Graph:
     @cached_property
     def _simple_edges(self) -> NDArray[np.uint32]:
         """The first row of `edge_index` for each distinct edge, in the order given."""
-        edges = self.edge_index[self.edge_index[:, 0] != self.edge_index[:, 1]]
-        ends = (edges if self.directed else np.sort(edges, axis=1)).astype(np.uint64)
-        _, first = np.unique(ends[:, 0] << np.uint64(32) | ends[:, 1], return_index=True)
+        edges = self._edges_without_loops()
+        _, first = np.unique(self._keys(edges), return_index=True)
         return np.asarray(edges[np.sort(first)], dtype=np.uint32)
+
+    def _edges_without_loops(self) -> NDArray[np.uint32]:
+        edges = self.edge_index
+        return np.asarray(edges[edges[:, 0] != edges[:, 1]], dtype=np.uint32)
+
+    def _keys(self, edges: NDArray[np.uint32]) -> NDArray[np.uint64]:
+        """One number for each edge, which its repeats share."""
+        u, v = edges.T.astype(np.uint64)
+        u, v = (u, v) if self.directed else (np.minimum(u, v), np.maximum(u, v))
+        return np.asarray(u << np.uint64(32) | v, dtype=np.uint64)
 
     @cached_property
     def _component_of(self) -> NDArray[np.uint32]:
@@ -125,3 +135,11 @@ class Graph:
                     f"{role}: {vertex!r} is not a vertex of the graph{hint}"
                 ) from None
         return found
+
+
+def _positions_of(vertices: list[Vertex], positions: Any) -> Mapping[Vertex, tuple[float, float]]:
+    if hasattr(positions, "restricted"):  # a molecule's, which also know its atoms
+        positions = positions.restricted(vertices)
+        assert isinstance(positions, Mapping)
+        return positions
+    return {v: positions[v] for v in vertices if v in positions}

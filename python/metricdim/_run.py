@@ -10,6 +10,7 @@ from contextlib import suppress
 from . import _core, _exact
 from ._check import fault
 from ._errors import NotProven
+from ._graph import Vertex
 from ._progress import Reporter
 from ._searches import Search
 from ._solution import Progress, Solution, Status
@@ -37,6 +38,9 @@ class Run:
     ) -> None:
         self._search, self._problem = search, search.problem
         self._control, self._began, self._deadline = control, began, deadline
+        graph = self._problem.graph
+        # There is no time after Ctrl-C to finish or verify a set of such a graph.
+        self._is_huge = len(graph.vertices) + len(graph.edge_index) >= _core.HUGE
         self._verified = search.best
         self._verified_at, self._seconds_to_verify = began, 0.0
 
@@ -80,32 +84,40 @@ class Run:
     def solution_so_far(self) -> Solution | None:
         """The best set that can be had and verified at once."""
         search, problem = self._search, self._problem
-        if search.best is None:
-            search.salvage(self._control(time.monotonic() + _LAST_SECONDS))
-        with suppress(_core.Stopped):
-            self._verify(_LAST_SECONDS)
-        landmarks = self._verified
-        if landmarks is None and problem.is_metric_dimension:
-            # Each landmark is alone at distance 0 from itself, which leaves one vertex.
-            landmarks = list(range(1, len(problem.graph.vertices)))
-        return None if landmarks is None else self._solution_of(landmarks, "interrupted")
+        if not self._is_huge:
+            if search.best is None:
+                search.salvage(self._control(time.monotonic() + _LAST_SECONDS))
+            with suppress(_core.Stopped):
+                self._verify(_LAST_SECONDS)
+        if self._verified is not None:
+            return self._solution_of(self._verified, "interrupted")
+        if not problem.is_metric_dimension:
+            return None
+        # Each landmark is alone at distance 0 from itself, which leaves one vertex.
+        names = tuple(problem.graph.vertices[1:])
+        return self._named_solution(names, len(names), "interrupted")
 
     def _solution_of(self, landmarks: list[int], why_stopped: Status) -> Solution:
-        problem, lower = self._problem, self._search.lower
-        price = problem.price(landmarks)
+        names = tuple(self._problem.graph._names(sorted(landmarks)))
+        return self._named_solution(names, self._problem.price(landmarks), why_stopped)
+
+    def _named_solution(
+        self, names: tuple[Vertex, ...], price: int, why_stopped: Status
+    ) -> Solution:
+        lower = self._search.lower
         if lower > price:
             raise AssertionError(f"a verified set costs {price}, below the lower bound {lower}")
         return Solution(
-            tuple(problem.graph._names(sorted(landmarks))),
+            names,
             self._in_prices(price),
             self._in_prices(lower),
             "optimal" if lower == price else why_stopped,
-            problem.name,
+            self._problem.name,
         )
 
     def _prepare_to_stop(self) -> float | None:
         """Keep a verified set at hand for Ctrl-C. Return a deadline with time left to verify."""
-        unmeasured = self._deadline is not None and not self._seconds_to_verify
+        unmeasured = not self._seconds_to_verify and (self._deadline is not None or self._is_huge)
         if unmeasured or time.monotonic() - self._verified_at > 1 + 10 * self._seconds_to_verify:
             self._verify()
         return None if self._deadline is None else self._deadline - self._seconds_to_verify

@@ -190,3 +190,10 @@ def test_a_molecule_from_a_file_shows_its_heavy_atoms(ax):
     md.draw(md.read_graph(io.StringIO("[H]Oc1ccncc1\n"), format="smiles"), ax=ax)
     assert texts(ax) == ["O0", "C1", "C2", "C3", "N4", "C5", "C6"]
     assert len(ax.collections[0].get_segments()) == 7 + 3
+
+
+def test_the_largest_component_of_a_salt_keeps_its_atoms(ax):
+    salt = md.read_graph(io.StringIO("[Na+].[O-]C=O\n"), format="smiles")
+    md.draw(salt.largest_component(), ax=ax)
+    assert texts(ax) == ["O1", "C2", "O3"]
+    assert len(ax.collections[0].get_segments()) == 2 + 1

@@ -28,6 +28,7 @@ import signal, sys, networkx as nx, metricdim as md
 signal.signal(signal.SIGINT, signal.default_int_handler)
 dense = nx.gnp_random_graph(200, 0.5, seed=0)
 sparse = nx.random_regular_graph(4, 600, seed=0)
+huge = [(v, (v * v + step) % 150_001) for v in range(150_001) for step in (1, 2, 3)]
 
 def solve(G, **options):
     said = []
@@ -79,6 +80,8 @@ def python():
         "solve(sparse, truncate=2)",
         "solve(nx.disjoint_union(dense, sparse), redundancy=2)",
         "md.solve(sparse, variant='multiset')",
+        "md.solve(huge)",
+        "md.solve(huge, variant='edge')",
         "md.count_bases(dense)",
         "next(md.all_bases(dense))",
         "md.smallest_ebc_bound(dense)",

@@ -145,3 +145,23 @@ def test_what_only_resembles_a_kind_of_graph_is_refused(G, message):
 
 def test_tuples_can_be_the_vertices_of_an_adjacency_dict():
     assert md.metric_dimension(nx.to_dict_of_lists(nx.grid_2d_graph(3, 3))) == 2
+
+
+@pytest.mark.parametrize(
+    "rename",
+    [int, float, lambda v: -v, lambda v: 2**32 + v, lambda v: 2**70 * v, lambda v: 3 * v, str],
+)
+@pytest.mark.parametrize("n", [9, 64, 65, 200])
+def test_networkx_graphs_are_read_alike_whatever_their_labels(rename, n):
+    tree = nx.Graph((v, v * v % 7 * v // 7) for v in range(1, n - 1))
+    tree.add_node(n - 1)
+    plain = nx.empty_graph(n)
+    plain.add_edges_from(tree.edges)
+    G = nx.relabel_nodes(plain, rename)
+    if n % 2:  # a neighbour that equals a vertex, but is of another type
+        G.remove_edge(rename(0), rename(1))
+        G.add_edge(rename(0), True if rename is int else rename(1))
+    for solution in (md.solve(G), *md.solve_many([G], threads=2)):
+        assert solution.size == md.reference.metric_dimension([*tree.edges, (n - 1, n - 1)])
+        rows = [nx.shortest_path_length(G, landmark) for landmark in solution.landmarks]
+        assert len({tuple(row.get(v) for row in rows) for v in G}) == n

@@ -20,7 +20,8 @@ class Formula:
 def formula(G: Any, graph: Graph) -> Formula | None:
     """Give the structural formula, if `G` is an RDKit molecule or was read from a file of one."""
     if isinstance(graph.positions, _Depiction):
-        source, atoms = graph.positions._molecule, graph.positions._atoms
+        source = graph.positions._molecule
+        atoms = [graph.positions._atoms[v] for v in graph.vertices]
     elif hasattr(G, "GetBonds"):
         source, atoms = G, list(graph.vertices)
     else:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, islice
 from typing import Any, NamedTuple
@@ -31,8 +31,13 @@ _TELLING = re.compile(
 class _Depiction(Mapping[int, tuple[float, float]]):
     """The 2D coordinates of a molecule, worked out only if it is drawn."""
 
-    def __init__(self, molecule: Any, atoms: list[int]) -> None:
+    def __init__(self, molecule: Any, atoms: list[int], shown: Sequence[int] | None = None) -> None:
+        """`atoms` has the atom of each vertex, and `shown` the vertices that the graph keeps."""
         self._molecule, self._atoms = molecule, atoms
+        self._shown = range(len(atoms)) if shown is None else shown
+
+    def restricted(self, vertices: list[int]) -> _Depiction:
+        return _Depiction(self._molecule, self._atoms, vertices)
 
     @cached_property
     def _points(self) -> dict[int, tuple[float, float]]:
@@ -43,16 +48,16 @@ class _Depiction(Mapping[int, tuple[float, float]]):
             _rdkit("Chem.rdDepictor").Compute2DCoords(molecule)
         points = molecule.GetConformer().GetPositions()[:, :2]
         points = points if len(points) == len(self._atoms) else points[self._atoms]
-        return {i: (x, y) for i, (x, y) in enumerate(points.tolist())}
+        return {v: (float(points[v, 0]), float(points[v, 1])) for v in self._shown}
 
     def __getitem__(self, vertex: int) -> tuple[float, float]:
         return self._points[vertex]
 
     def __iter__(self) -> Iterator[int]:
-        return iter(range(len(self._atoms)))
+        return iter(self._shown)
 
     def __len__(self) -> int:
-        return len(self._atoms)
+        return len(self._shown)
 
 
 def _is_flat(molecule: Any) -> bool:

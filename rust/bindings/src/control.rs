@@ -1,6 +1,6 @@
 //! Time limits, threads, Ctrl-C and clusters, as seen from Python.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use metricdim_core as core;
@@ -11,6 +11,9 @@ use pyo3::types::PyBytes;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pyo3::create_exception!(metricdim._core, Stopped, PyException, "The time limit has passed.");
+
+/// Vertices and edges, from which on one pass over them can take tens of milliseconds.
+const HUGE: usize = 400_000;
 
 /// Where an exception waits while Rust unwinds: that of a signal handler, or of a cluster.
 type Raised = Arc<Mutex<Option<PyErr>>>;
@@ -73,6 +76,30 @@ impl Control {
         result.map_err(raise)
     }
 
+    /// As [`Self::run`], for a task on `size` vertices and edges. If those are so many that a
+    /// single pass over them would keep Ctrl-C waiting, the task is left to end by itself.
+    pub fn run_sized<T: Send + 'static>(
+        &self,
+        py: Python,
+        size: usize,
+        task: impl FnOnce(&core::Control) -> core::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        if size < HUGE {
+            return self.run(py, task);
+        }
+        let own = self.core.clone();
+        self.run(py, |control| control.without_deadline().run_aside(move || task(&own))?)
+    }
+
+    /// Runs a task that takes no control.
+    pub fn build<T: Send + 'static>(
+        py: Python,
+        size: usize,
+        task: impl FnOnce() -> T + Send + 'static,
+    ) -> PyResult<T> {
+        Self::new(None, 1, 0, Vec::new(), None)?.run_sized(py, size, |_| Ok(task()))
+    }
+
     /// Starts a short `task` on the pool, if there is one.
     pub fn spawn(&self, task: impl FnOnce(&core::Control) + Send + 'static) {
         let mut control = self.core.clone();
@@ -85,6 +112,10 @@ pub fn raise(halt: Halt) -> PyErr {
         Halt::Stopped => Stopped::new_err(()),
         Halt::OutOfMemory => PyMemoryError::new_err(()),
     }
+}
+
+pub fn locked<T>(state: &Mutex<T>) -> MutexGuard<'_, T> {
+    state.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn keep(slot: &Raised, error: PyErr) -> bool {
@@ -102,7 +133,7 @@ fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
     const MOST_KEPT: usize = 4;
     static POOLS: Mutex<(u32, Vec<Arc<ThreadPool>>)> = Mutex::new((0, Vec::new()));
 
-    let mut guard = POOLS.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    let mut guard = locked(&POOLS);
     let (process, pools) = &mut *guard;
     if std::mem::replace(process, std::process::id()) != *process {
         // Their threads did not survive the fork, so they cannot even be shut down.
@@ -170,6 +201,7 @@ fn run_job<'py>(py: Python<'py>, job: &[u8], control: &Control) -> PyResult<Boun
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("HUGE", HUGE)?;
     module.add("Stopped", module.py().get_type::<Stopped>())?;
     let names = Technique::ALL.iter().map(|(_, name)| name);
     module.add("TECHNIQUES", pyo3::types::PyTuple::new(module.py(), names)?)?;

@@ -28,6 +28,21 @@ fn indexed<'py>(vertices: Bound<'py, PyList>, ends: Vec<u32>) -> PyResult<Indexe
     Ok((vertices, edges))
 }
 
+/// A list that may take long to make, and so heeds Ctrl-C.
+pub fn long_list<'py, T: IntoPyObject<'py>>(
+    py: Python<'py>,
+    items: impl Iterator<Item = PyResult<T>>,
+) -> PyResult<Bound<'py, PyList>> {
+    let list = PyList::empty(py);
+    for (i, item) in items.enumerate() {
+        list.append(item?)?;
+        if i % CHECK_SIGNALS_EVERY == 0 {
+            py.check_signals()?;
+        }
+    }
+    Ok(list)
+}
+
 fn number(numbers: &Bound<PyDict>, vertex: &Bound<PyAny>) -> PyResult<u32> {
     if let Some(known) = numbers.get_item(vertex)? {
         return known.extract();

@@ -9,9 +9,10 @@ use metricdim_core::{
 use numpy::PyReadonlyArray2;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
-use crate::control::Control;
-use crate::indexing::edge_rows;
+use crate::control::{Control, locked};
+use crate::indexing::{edge_rows, long_list};
 
 /// The required vertices, the candidates (or all), and the prices (or all 1).
 type PyTerms = (Vec<u32>, Option<Vec<u32>>, Option<Vec<Cost>>);
@@ -19,6 +20,7 @@ type PyTerms = (Vec<u32>, Option<Vec<u32>>, Option<Vec<Cost>>);
 /// The lower bound (or `None` if no set exists), and the best set with its cost.
 type PyBounds = (Option<Cost>, Option<(Cost, Vec<u32>)>);
 
+#[derive(Clone)]
 enum Kind {
     Plain(Arc<Graph>),
     Hops(Arc<Problem<i32>>),
@@ -29,6 +31,8 @@ enum Kind {
 pub struct Question {
     kind: Kind,
     order: usize,
+    /// Vertices and edges.
+    pub size: usize,
     redundancy: u32,
 }
 
@@ -37,8 +41,9 @@ impl Question {
     #[staticmethod]
     fn plain(py: Python, order: usize, edges: PyReadonlyArray2<u32>) -> PyResult<Self> {
         let edges = edge_rows(order, &edges)?;
-        let graph = py.detach(|| Graph::new(order, &edges));
-        Ok(Self { kind: Kind::Plain(Arc::new(graph)), order, redundancy: 1 })
+        let size = order + edges.len();
+        let graph = Control::build(py, size, move || Graph::new(order, &edges))?;
+        Ok(Self { kind: Kind::Plain(Arc::new(graph)), order, size, redundancy: 1 })
     }
 
     #[staticmethod]
@@ -51,14 +56,15 @@ impl Question {
         rules: (String, u32, Option<i128>),
     ) -> PyResult<Self> {
         let edges = edge_rows(order, &edges)?;
-        let kind = py.detach(|| match lengths {
+        let (size, redundancy) = (order + edges.len(), rules.1);
+        let kind = Control::build(py, size, move || match lengths {
             None => problem(Metric::network(order, &edges, None, directed), &rules).map(Kind::Hops),
             Some(lengths) => {
                 problem(Metric::network(order, &edges, Some(&lengths), directed), &rules)
                     .map(Kind::Lengths)
             }
-        })?;
-        Ok(Self { kind, order, redundancy: rules.1 })
+        })??;
+        Ok(Self { kind, order, size, redundancy })
     }
 
     /// `None` stands for unreachable.
@@ -72,6 +78,7 @@ impl Question {
         Ok(Self {
             kind: Kind::Lengths(problem(Metric::matrix(order, entries), &rules)?),
             order,
+            size: order * order,
             redundancy: rules.1,
         })
     }
@@ -87,7 +94,8 @@ impl Question {
         landmarks: Vec<u32>,
         control: &Control,
     ) -> PyResult<Option<(Item, Item)>> {
-        control.run(py, |control| self.core().unresolved(&landmarks, control))
+        let question = self.core();
+        control.run_sized(py, self.size, move |control| question.unresolved(&landmarks, control))
     }
 
     fn unreachable_pair(&self) -> Option<(u32, u32)> {
@@ -98,12 +106,13 @@ impl Question {
         }
     }
 
-    fn items(&self) -> Vec<Item> {
-        match &self.kind {
+    fn items<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let items = match &self.kind {
             Kind::Plain(graph) => graph.vertices().map(|v| [v, v]).collect(),
             Kind::Hops(problem) => problem.items(),
             Kind::Lengths(problem) => problem.items(),
-        }
+        };
+        long_list(py, items.into_iter().map(|[u, v]| Ok((u, v))))
     }
 
     /// The distance of each item from `landmark`, with -1 for unreachable.
@@ -115,13 +124,18 @@ impl Question {
                 .for_each(|code| *code = D::from(-1));
             codes
         }
-        match &self.kind {
+        let size = self.size;
+        match self.kind.clone() {
             Kind::Plain(graph) => {
-                marked(graph.distances(landmark).into_iter().map(i32::of_hops).collect())
-                    .into_pyobject(py)
+                let hops = Control::build(py, size, move || graph.distances(landmark))?;
+                marked(hops.into_iter().map(i32::of_hops).collect()).into_pyobject(py)
             }
-            Kind::Hops(problem) => marked(problem.codes_from(landmark)).into_pyobject(py),
-            Kind::Lengths(problem) => marked(problem.codes_from(landmark)).into_pyobject(py),
+            Kind::Hops(problem) => {
+                marked(Control::build(py, size, move || problem.codes_from(landmark))?).into_pyobject(py)
+            }
+            Kind::Lengths(problem) => {
+                marked(Control::build(py, size, move || problem.codes_from(landmark))?).into_pyobject(py)
+            }
         }
     }
 
@@ -132,14 +146,17 @@ impl Question {
         start: Vec<u32>,
         control: &Control,
     ) -> PyResult<Search> {
+        let (question, terms, size) = (self.core(), self.terms(terms), self.size);
         let solver =
-            control.run(py, |control| self.core().solver(self.terms(terms), &start, control))?;
-        Ok(Search(Mutex::new(solver)))
+            control.run_sized(py, size, move |control| question.solver(terms, &start, control))?;
+        Ok(Search { known: solver.bounds().clone(), solver: Arc::new(Mutex::new(solver)), size })
     }
 
     /// `None` if no set exists.
     fn bases(&self, py: Python, terms: PyTerms, control: &Control) -> PyResult<Option<Bases>> {
-        Ok(control.run(py, |control| self.core().bases(self.terms(terms), control))?.map(Bases))
+        let (question, terms) = (self.core(), self.terms(terms));
+        let bases = control.run_sized(py, self.size, move |control| question.bases(terms, control));
+        Ok(bases?.map(Bases))
     }
 }
 
@@ -151,11 +168,11 @@ impl Question {
         }
     }
 
-    fn core(&self) -> &dyn core::Question {
-        match &self.kind {
-            Kind::Plain(graph) => graph.as_ref(),
-            Kind::Hops(problem) => problem,
-            Kind::Lengths(problem) => problem,
+    fn core(&self) -> Arc<dyn core::Question> {
+        match self.kind.clone() {
+            Kind::Plain(graph) => graph,
+            Kind::Hops(problem) => Arc::new(problem),
+            Kind::Lengths(problem) => Arc::new(problem),
         }
     }
 
@@ -189,25 +206,27 @@ fn problem<D: Distance + TryFrom<i128>>(
     Ok(Arc::new(Problem { metric: metric.truncated(cap), variant, redundancy: *redundancy }))
 }
 
-/// The mutex only makes it `Sync`; Python's borrow check already keeps callers apart.
 #[pyclass]
-struct Search(Mutex<Box<dyn Resumable>>);
+struct Search {
+    solver: Arc<Mutex<Box<dyn Resumable>>>,
+    /// The last bounds seen, for when Ctrl-C has left a task behind that still holds the solver.
+    known: Bounds,
+    size: usize,
+}
 
 #[pymethods]
 impl Search {
     fn advance(&mut self, py: Python, effort: Work, control: &Control) -> PyResult<()> {
-        control.run(py, |control| self.solver().advance(effort, control))
+        let solver = self.solver.clone();
+        control.run_sized(py, self.size, move |control| locked(&solver).advance(effort, control))
     }
 
     fn bounds(&mut self) -> PyBounds {
-        let Bounds { best, lower } = self.solver().bounds().clone();
+        if let Ok(solver) = self.solver.try_lock() {
+            self.known.clone_from(solver.bounds());
+        }
+        let Bounds { best, lower } = self.known.clone();
         ((lower != Bounds::INFEASIBLE).then_some(lower), best)
-    }
-}
-
-impl Search {
-    fn solver(&mut self) -> &mut dyn Resumable {
-        self.0.get_mut().unwrap_or_else(|poisoned| poisoned.into_inner()).as_mut()
     }
 }
 

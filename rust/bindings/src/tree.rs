@@ -4,10 +4,12 @@ use std::sync::{Arc, Mutex};
 
 use metricdim_core::tree::{Decomposition, EbcSolvers, Kind, Plan};
 use metricdim_core::{Cost, Graph, Work};
+use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyTuple};
+use pyo3::types::{PyList, PyString, PyTuple};
 
-use crate::control::Control;
+use crate::control::{Control, locked};
+use crate::indexing::long_list;
 use crate::question::Question;
 
 #[pyclass(frozen)]
@@ -21,21 +23,22 @@ impl Tree {
     #[new]
     fn new(py: Python, question: &Question, control: &Control) -> PyResult<Self> {
         let graph = question.graph()?.clone();
-        let tree = Arc::new(control.run(py, |control| Decomposition::new(&graph, control))?);
-        Ok(Self { graph, tree })
+        let (own, size) = (graph.clone(), question.size);
+        let tree = control.run_sized(py, size, move |control| Decomposition::new(&own, control))?;
+        Ok(Self { graph, tree: Arc::new(tree) })
     }
 
-    fn kinds(&self) -> Vec<&'static str> {
+    fn kinds<'py>(&self, py: Python<'py>) -> Vec<Bound<'py, PyString>> {
         let name = |kind: &Kind| match kind {
-            Kind::Ebc => "ebc",
-            Kind::Bridge => "bridge",
-            Kind::Leg => "leg",
+            Kind::Ebc => intern!(py, "ebc"),
+            Kind::Bridge => intern!(py, "bridge"),
+            Kind::Leg => intern!(py, "leg"),
         };
-        self.tree.kinds.iter().map(name).collect()
+        self.tree.kinds.iter().map(name).cloned().collect()
     }
 
-    fn members(&self) -> Vec<&[u32]> {
-        self.tree.members.iter().collect()
+    fn members<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        long_list(py, self.tree.members.iter().map(|members| PyTuple::new(py, members)))
     }
 
     /// A byte for each vertex.
@@ -53,20 +56,24 @@ impl Tree {
         roots: Vec<u32>,
         bound: Option<usize>,
         start: Vec<u32>,
-    ) -> RootedTree {
+    ) -> PyResult<RootedTree> {
         let (graph, tree) = (self.graph.clone(), self.tree.clone());
-        let solvers = py.detach(|| {
-            EbcSolvers::new(graph, tree.clone(), Plan::new(&tree, &roots), bound, &start)
-        });
-        RootedTree { tree: self.tree.clone(), solvers: Mutex::new(solvers) }
+        Control::build(py, graph.order(), move || {
+            let density = graph.volume() / graph.order().max(1);
+            let plan = Arc::new(Plan::new(&tree, &roots));
+            let solvers = EbcSolvers::new(graph, tree.clone(), plan.clone(), bound, &start);
+            RootedTree { tree, plan, density, solvers: Arc::new(Mutex::new(solvers)) }
+        })
     }
 }
 
-/// The mutex only makes it `Sync`; Python's borrow check already keeps callers apart.
-#[pyclass]
+#[pyclass(frozen)]
 struct RootedTree {
     tree: Arc<Decomposition>,
-    solvers: Mutex<EbcSolvers>,
+    plan: Arc<Plan>,
+    /// The mean degree, plus one.
+    density: usize,
+    solvers: Arc<Mutex<EbcSolvers>>,
 }
 
 /// The batches of components from the leaves up; each component's parent vertex; the leaf of each
@@ -79,9 +86,8 @@ type PyAnswer<'py> = (u64, u64, u64, Bound<'py, PyTuple>, Bound<'py, PyTuple>);
 
 #[pymethods]
 impl RootedTree {
-    fn plan(&mut self) -> PyPlan<'_> {
-        let tree = self.tree.clone();
-        let plan = self.solvers().plan();
+    fn plan(&self) -> PyPlan<'_> {
+        let Self { tree, plan, .. } = self;
         let far_end = |(members, children): (&[u32], &[u32])| {
             *children.first().unwrap_or(&members[members.len() - 1])
         };
@@ -89,14 +95,14 @@ impl RootedTree {
         (plan.batches.iter().collect(), &plan.parent, far_ends, &plan.root_vertices)
     }
 
-    fn children(&mut self, component: u32) -> &[u32] {
-        &self.solvers().plan().children[component]
+    fn children(&self, component: u32) -> &[u32] {
+        &self.plan.children[component]
     }
 
     /// Solves EBCs given what each vertex saves by being open. A cost of `infinite` or more, going
     /// in or coming out, means that no set exists or none is known.
     fn solve<'py>(
-        &mut self,
+        &self,
         ebcs: Vec<u32>,
         savings: &Bound<'py, PyList>,
         infinite: Cost,
@@ -104,17 +110,19 @@ impl RootedTree {
         must_answer: bool,
         control: &Control,
     ) -> PyResult<Vec<PyAnswer<'py>>> {
-        let solvers = self.solvers();
+        let solvers = self.solvers.clone();
+        let size = ebcs.iter().map(|&c| self.tree.members[c].len()).sum::<usize>() * self.density;
         let saving = |&v: &u32| {
             let saving = Cost::from(savings.get_item(v as usize)?.extract::<u64>()?);
             Ok((saving < infinite).then_some(saving))
         };
         let job = |c: u32| {
-            Ok((c, solvers.plan().children[c].iter().map(saving).collect::<PyResult<_>>()?))
+            Ok((c, self.plan.children[c].iter().map(saving).collect::<PyResult<_>>()?))
         };
         let batch = ebcs.into_iter().map(job).collect::<PyResult<_>>()?;
-        let answers = control
-            .run(savings.py(), |control| solvers.solve(batch, effort, must_answer, control))?;
+        let answers = control.run_sized(savings.py(), size, move |control| {
+            locked(&solvers).solve(batch, effort, must_answer, control)
+        })?;
         let flatten = |answer: metricdim_core::tree::Answer| {
             let gap = answer.gap().min(infinite);
             let (open, open_set) = answer.open.best.unwrap_or((infinite, Vec::new()));
@@ -123,12 +131,6 @@ impl RootedTree {
             Ok((closed as u64, open as u64, gap as u64, tuple(closed_set)?, tuple(open_set)?))
         };
         answers.into_iter().map(flatten).collect()
-    }
-}
-
-impl RootedTree {
-    fn solvers(&mut self) -> &mut EbcSolvers {
-        self.solvers.get_mut().unwrap_or_else(|poisoned| poisoned.into_inner())
     }
 }
 

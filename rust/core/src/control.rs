@@ -171,6 +171,23 @@ impl Control {
         }
     }
 
+    /// Runs a task that may be slow to stop on a thread of its own, which is left behind if need be.
+    pub fn run_aside<R: Send + 'static>(
+        &self,
+        task: impl FnOnce() -> R + Send + 'static,
+    ) -> Result<R> {
+        let (sender, receiver) = mpsc::channel();
+        let builder = thread::Builder::new().stack_size(32 << 20);
+        builder.spawn(move || drop(sender.send(task()))).map_err(|_| Halt::OutOfMemory)?;
+        loop {
+            let verdict = self.check();
+            match receiver.recv_timeout(POLL_EVERY) {
+                Err(mpsc::RecvTimeoutError::Timeout) => verdict?,
+                done => return Ok(done.expect("the task has panicked")),
+            }
+        }
+    }
+
     /// Unlike `ThreadPool::install`, this keeps the calling thread free to poll.
     fn run_on<R: Send>(&self, pool: &ThreadPool, task: impl FnOnce() -> R + Send) -> R {
         if pool.current_thread_index().is_some() {

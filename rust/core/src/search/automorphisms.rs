@@ -5,8 +5,6 @@
 //! sets to resolving sets, and candidates of the part to candidates of the part.
 
 use std::cell::RefCell;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 
 use canonaut::structs::{CanonautManager, DenseGraph};
 
@@ -92,19 +90,8 @@ fn generators(graph: &Graph, colours: &[u32], control: &Control) -> Result<Vec<P
         found.iter_mut().for_each(|images| images.truncate(n));
         found
     };
-    if n <= QUICK_VERTICES {
-        return Ok(compute());
-    }
-    // It cannot be interrupted either, so it gets a thread that can be left behind.
-    let (sender, receiver) = mpsc::channel();
-    let thread = std::thread::Builder::new().stack_size(32 << 20);
-    drop(thread.spawn(move || drop(sender.send(compute()))));
-    loop {
-        match receiver.recv_timeout(Duration::from_millis(10)) {
-            Err(RecvTimeoutError::Timeout) => control.check()?,
-            done => return Ok(done.unwrap_or_default()),
-        }
-    }
+    // It cannot be interrupted either.
+    if n <= QUICK_VERTICES { Ok(compute()) } else { control.run_aside(compute) }
 }
 
 /// A proof rests on each generator, so none is taken on trust.

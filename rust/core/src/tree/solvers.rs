@@ -31,7 +31,7 @@ pub struct EbcSolvers {
 struct Cutter {
     graph: Arc<Graph>,
     tree: Arc<Decomposition>,
-    plan: Plan,
+    plan: Arc<Plan>,
     bound: Option<usize>,
     in_start: Vec<bool>,
     /// For each vertex, the component in which it is not first, and its place there.
@@ -42,7 +42,7 @@ impl EbcSolvers {
     pub fn new(
         graph: Arc<Graph>,
         tree: Arc<Decomposition>,
-        plan: Plan,
+        plan: Arc<Plan>,
         bound: Option<usize>,
         start: &[u32],
     ) -> Self {
@@ -55,10 +55,6 @@ impl EbcSolvers {
             cutter: Cutter { graph, tree, plan, bound, in_start, home },
             states: FxHashMap::default(),
         }
-    }
-
-    pub fn plan(&self) -> &Plan {
-        &self.cutter.plan
     }
 
     /// Gives each EBC `effort`. With `must_answer`, the deadline waits for first sets.
