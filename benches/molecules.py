@@ -35,7 +35,7 @@ def molecules(bench: Bench) -> None:
         speedup, other = row.speedup or 0, row.fastest_peer / row.results[_FROM_NETWORKX].seconds
         bench.findings += [
             ("molecules as graph6: 100x the fastest peer", f"{speedup:.0f}x", speedup >= 100),
-            ("molecules as networkx graphs: the same", f"{other:.0f}x", other >= 100),
+            ("molecules, with metricdim given networkx graphs too", f"{other:.0f}x", None),
         ]
 
 

@@ -11,7 +11,7 @@ from ._output import summary
 Status = Literal["optimal", "time_limit", "memory_limit", "interrupted"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Solution:
     """The best set of landmarks known, verified, with the state of its proof.
 
@@ -27,7 +27,20 @@ class Solution:
     cost: int | float
     lower_bound: int | float
     status: Status
-    problem: str = "metric dimension"
+    problem: str
+
+    def __init__(
+        self,
+        landmarks: tuple[Vertex, ...],
+        cost: int | float,
+        lower_bound: int | float,
+        status: Status,
+        problem: str = "metric dimension",
+    ) -> None:
+        # The generated one takes as long as solving a small graph.
+        own = self.__dict__
+        own["landmarks"], own["cost"], own["lower_bound"] = landmarks, cost, lower_bound
+        own["status"], own["problem"] = status, problem
 
     @property
     def size(self) -> int:

@@ -79,14 +79,17 @@ def gathered(
 ) -> Iterator[tuple[list[_T], int]]:
     """Cut items into lists, each with its bytes. What precedes an error is still yielded."""
     batch: list[_T] = []
-    total, due = 0, time.monotonic() + GATHER_SECONDS
+    now = time.monotonic
+    total, due = 0, now() + GATHER_SECONDS
     try:
         for item in items:
             batch.append(item)
-            total += nbytes(item)
-            if len(batch) >= demand.graphs or total >= CHUNK_BYTES or time.monotonic() > due:
+            # A call would cost a line a tenth of its time.
+            is_line = type(item) is str or type(item) is bytes
+            total += 1000 + len(item) if is_line else nbytes(item)  # type: ignore[arg-type]
+            if len(batch) >= demand.graphs or total >= CHUNK_BYTES or now() > due:
                 yield batch, total
-                batch, total, due = [], 0, time.monotonic() + GATHER_SECONDS
+                batch, total, due = [], 0, now() + GATHER_SECONDS
     except Exception:
         if batch:
             yield batch, total

@@ -13,14 +13,14 @@ from .._errors import InvalidInput, MetricDimError
 from .._options import ManyOptions, thread_count
 from .._solution import Solution
 from .flow import Demand, bytes_for, gathered, in_order
-from .packed import Packed, namer, packer, work
+from .packed import Packed, namer, packed, work
 from .turn import Question
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 # Reading objects takes as long as solving them, and short chunks let the two overlap.
-_LOCAL_CHUNK = 400
+_LOCAL_CHUNK = 600
 
 
 @overload
@@ -71,20 +71,22 @@ def solve_many(
 
     def solutions() -> Generator[Solution | MetricDimError]:
         demand, index = Demand() if cluster else Demand(most=_LOCAL_CHUNK), 0
-        batches = gathered(map(packer(question), graphs), bytes_for, demand)
+        batches = gathered(packed(graphs, question), bytes_for, demand)
         chunks = (Packed.of(*batch, question, 1 if cluster else threads) for batch in batches)
         results = in_order(chunks, functools.partial(work, question), demand, threads, cluster)
         with closing(results), _counter(progress, graphs) as count:
             named = namer(question)
             for chunk, answers in results:
                 count(index + len(answers))
-                for result in named(chunk, answers):
+                done = named(chunk, answers)
+                for i, result in answers.others.items():
                     if not isinstance(result, Solution):
-                        result.args = (f"graph {index}: {result}",)
+                        result.args = (f"graph {index + i}: {result}",)
                         if errors == "raise":
+                            yield from done[:i]
                             raise result
-                    yield result
-                    index += 1
+                yield from done
+                index += len(done)
 
     return solutions()
 

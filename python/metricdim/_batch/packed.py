@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import functools
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
@@ -19,16 +19,12 @@ from .._solution import Solution
 from .graph6 import decode
 from .turn import Question, Turn, TurnOver
 
-_Line: TypeAlias = tuple[bytes, Sequence[Vertex] | None]
-"""A graph as graph6, and the names of its vertices unless those are their numbers."""
-
-_Item: TypeAlias = _Line | Graph | DistanceMatrix | MetricDimError
+_Item: TypeAlias = (
+    str | bytes | tuple[bytes, Sequence[Vertex]] | Graph | DistanceMatrix | MetricDimError
+)
+"""A line of graph6 comes in a pair with the names of its vertices, unless those are numbers."""
 
 _Result: TypeAlias = Solution | MetricDimError
-
-_Answer: TypeAlias = int | _Result
-"""Landmarks travel as numbers, since a copy of a name need not equal it. An int has a bit for each
-landmark of an optimal set."""
 
 _LIMITS = Limits()
 _NETWORKX = ("Graph", "DiGraph", "MultiGraph", "MultiDiGraph")
@@ -46,7 +42,7 @@ class Packed:
         if threads == 1 or not (question.rules and question.is_plain):
             return cls(items, nbytes)
         control = _core.Control(None, threads)
-        return cls(items, nbytes, _core.HeadStart(_lines(items), question.rules, control))
+        return cls(items, nbytes, _core.HeadStart(items, question.rules, control))
 
     def __len__(self) -> int:
         return len(self.items)
@@ -56,87 +52,99 @@ class Packed:
         return Packed(self.items[:count], share), Packed(self.items[count:], self.nbytes - share)
 
 
-def packer(question: Question) -> Callable[[Any], _Item]:
+@dataclass(frozen=True)
+class Answers:
+    """Landmarks travel as numbers, since a copy of a name need not equal it.
+
+    Attributes:
+        sets: For each graph, a bit for each landmark of an optimal set.
+        others: By place, the results of the graphs that Rust left, which overrule `sets`.
+    """
+
+    sets: list[int]
+    others: dict[int, _Result]
+
+    def __len__(self) -> int:
+        return len(self.sets)
+
+
+def packed(graphs: Iterable[Any], question: Question) -> Iterator[_Item]:
     """Copy each graph as it is read, since a generator may go on to change it."""
-    weight, in_rust = question.options.get("weight"), question.rules is not None
-
     # Converting a networkx graph the general way would cost more than solving it.
-    networkx = sys.modules.get("networkx") if in_rust else None
+    networkx = sys.modules.get("networkx") if question.rules else None
     is_directed = {getattr(networkx, name): "Di" in name for name in _NETWORKX if networkx}
-
-    def pack(G: Any) -> _Item:
+    for G in graphs:
         kind = type(G)
-        if kind in is_directed and (line := _core.line_of_adjacency(G._adj, is_directed[kind])):
-            return line
-        if isinstance(G, str):
-            return G.encode(errors="replace"), None
-        if isinstance(G, bytes):
-            return G, None
-        if isinstance(G, DistanceMatrix):
-            return G
+        if kind is str or kind is bytes:
+            yield G
+        elif kind in is_directed and (line := _core.line_of_adjacency(G._adj, is_directed[kind])):
+            yield line
+        else:
+            yield _pack(G, question)
+
+
+def work(question: Question, chunk: Packed, turn: Turn) -> Answers:
+    swept = chunk.head_start.take() if chunk.head_start else None
+    if swept is None and question.rules:
+        swept = _core.sweep_lines(chunk.items, question.rules, turn.control(question))
+    sets, left = swept or ([0] * len(chunk), range(len(chunk)))
+    others: dict[int, _Result] = {}
+    for i in left:
         try:
-            graph = as_graph(G, weight)
-        except MetricDimError as error:
-            return copy.copy(G if isinstance(G, MetricDimError) else error)
-        order = len(graph.vertices)
-        if in_rust and (text := _core.line_of_edges(order, graph.edge_index, graph.directed)):
-            return text, None if graph.vertices == range(order) else graph.vertices
-        return replace(graph, positions={})
-
-    return pack
-
-
-def work(question: Question, chunk: Packed, turn: Turn) -> list[_Answer]:
-    sets = chunk.head_start.take() if chunk.head_start else None
-    if sets is None and question.rules:
-        sets = _core.sweep_lines(_lines(chunk.items), question.rules, turn.control(question))
-    answers: list[Any] = sets or [None] * len(chunk)
-    for i in [i for i, answer in enumerate(answers) if answer is None]:
-        try:
-            answers[i] = _solve_one(chunk.items[i], question, turn)
+            others[i] = _solve_one(chunk.items[i], question, turn)
         except TurnOver:
-            return answers[:i]
-    return answers
+            return Answers(sets[:i], others)
+    return Answers(sets, others)
 
 
-def namer(question: Question) -> Callable[[Packed, list[_Answer]], list[_Result]]:
+def namer(question: Question) -> Callable[[Packed, Answers], list[_Result]]:
     """Return a function that gives answers the caller's own vertices."""
 
-    def optimal(names: Sequence[Vertex] | None, bits: int) -> Solution:
+    def optimal(bits: int, names: Sequence[Vertex] | None = None) -> Solution:
         landmarks = _core.members(bits)
         landmarks = landmarks if names is None else tuple([names[v] for v in landmarks])
         return Solution(landmarks, len(landmarks), len(landmarks), "optimal", question.name)
 
     # Small graphs share a few sets, and a solution cannot be changed.
-    numbered = functools.lru_cache(4096)(functools.partial(optimal, None))
+    numbered = functools.lru_cache(4096)(optimal)
 
-    def named(item: Any, answer: _Answer) -> _Result:
-        if isinstance(answer, MetricDimError):
-            return answer
-        names = item[1] if isinstance(item, tuple) else item.vertices
-        if isinstance(answer, int):
-            return optimal(names, answer)
-        if names is None:
-            return answer
-        return replace(answer, landmarks=tuple(names[v] for v in answer.landmarks))
-
-    def all_named(chunk: Packed, answers: list[_Answer]) -> list[_Result]:
-        items: list[Any] = chunk.items
-        return [
-            numbered(answer) if type(answer) is int and item[1] is None else named(item, answer)
-            for item, answer in zip(items, answers, strict=True)
+    def named(chunk: Packed, answers: Answers) -> list[_Result]:
+        results: list[_Result] = [
+            optimal(bits, item[1]) if type(item) is tuple else numbered(bits)
+            for item, bits in zip(chunk.items, answers.sets, strict=True)
         ]
+        for i, result in answers.others.items():
+            item = chunk.items[i]
+            names = item[1] if isinstance(item, tuple) else getattr(item, "vertices", None)
+            if isinstance(result, Solution) and names is not None:
+                result = replace(result, landmarks=tuple(names[v] for v in result.landmarks))
+            results[i] = result
+        return results
 
-    return all_named
+    return named
 
 
-def _lines(items: list[_Item]) -> list[bytes]:
-    return [item[0] if type(item) is tuple else b"" for item in items]
+def _pack(G: Any, question: Question) -> _Item:
+    if isinstance(G, str):
+        return G.encode(errors="replace")
+    if isinstance(G, bytes):
+        return bytes(G)
+    if isinstance(G, DistanceMatrix):
+        return G
+    try:
+        graph = as_graph(G, question.options.get("weight"))
+    except MetricDimError as error:
+        return copy.copy(G if isinstance(G, MetricDimError) else error)
+    order = len(graph.vertices)
+    if question.rules and (line := _core.line_of_edges(order, graph.edge_index, graph.directed)):
+        return line if graph.vertices == range(order) else (line, graph.vertices)
+    return replace(graph, positions={})
 
 
-def _solve_one(item: _Item, question: Question, turn: Turn) -> _Answer:
-    if isinstance(item, tuple):
-        line, names = item
+def _solve_one(item: _Item, question: Question, turn: Turn) -> _Result:
+    if isinstance(item, str | bytes | tuple):
+        text, names = item if isinstance(item, tuple) else (item, None)
+        line = text.encode(errors="replace") if isinstance(text, str) else text
         item = decode(line, _LIMITS)
         if isinstance(item, InvalidInput):
             return InvalidInput(f"text must be one line of graph6, and in {line[:30]!r}, {item}")

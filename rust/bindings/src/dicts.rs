@@ -32,11 +32,12 @@ pub fn ends_among_integers(
         *number = u as u32;
     }
     let (mut ends, mut arcs, mut dicts) = (Vec::with_capacity(4 * order), Vec::new(), Vec::new());
+    let mut seen = vec![0; order];
     for first in (0..order).step_by(CHUNK) {
         dicts.clear();
         dicts.extend((first..order.min(first + CHUNK)).map(|u| item(neighbourhoods, u)));
         // SAFETY: the list owns the items.
-        if !unsafe { read_arcs(&dicts, &mut arcs) } {
+        if !unsafe { read_arcs(&dicts, &seen[first..], &mut arcs) } {
             return Ok(None);
         }
         let mut kept = ends.len();
@@ -47,6 +48,7 @@ pub fn ends_among_integers(
                 return Ok(None);
             }
             (ends[kept], ends[kept + 1]) = (u, v);
+            seen[v as usize] += u32::from(!directed);
             kept += 2 * usize::from(directed | (u <= v));
         }
         ends.truncate(kept);
@@ -68,15 +70,16 @@ pub fn arcs_if_numbered(adjacency: &Bound<PyDict>, arcs: &mut Vec<[u32; 2]>) -> 
                 return false;
             }
         }
-        read_arcs(dicts, arcs) && arcs.iter().all(|&[_, v]| (v as usize) < order)
+        read_arcs(dicts, &[0; CHUNK], arcs) && arcs.iter().all(|&[_, v]| (v as usize) < order)
     }
 }
 
 /// Lists the place of each dict with the value of each of its keys, unless one is no plain dict.
+/// A dict is passed over if as many edges as it holds have been `seen` from their other ends.
 ///
 /// # Safety
 /// The objects must be alive, and the GIL held.
-unsafe fn read_arcs(dicts: &[*mut PyObject], arcs: &mut Vec<[u32; 2]>) -> bool {
+unsafe fn read_arcs(dicts: &[*mut PyObject], seen: &[u32], arcs: &mut Vec<[u32; 2]>) -> bool {
     // For each dict, where its next arc goes and where its last has gone.
     let (mut next, mut end, mut total) = ([0; CHUNK], [0; CHUNK], 0);
     let (mut unfinished, mut count) = ([0; CHUNK], 0);
@@ -84,6 +87,7 @@ unsafe fn read_arcs(dicts: &[*mut PyObject], arcs: &mut Vec<[u32; 2]>) -> bool {
         // SAFETY: as required.
         let size = unsafe { (ffi::PyDict_CheckExact(dict) != 0).then(|| ffi::PyDict_Size(dict)) };
         let Some(size) = size else { return false };
+        let size = size * isize::from(size != seen[u] as isize);
         (next[u], unfinished[count]) = (total, u);
         (total, count) = (total + size as usize, count + usize::from(size > 0));
         end[u] = total;

@@ -6,11 +6,11 @@ use metricdim_core as core;
 use metricdim_formats::Limits;
 use metricdim_sweep::{Extent, Format, MOST_VERTICES, Rows, Rules, Small, Solver};
 use numpy::PyReadonlyArray2;
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedBytes;
-use pyo3::types::{PyBytes, PyDict, PyList, PyTuple};
+use pyo3::types::{PyBytes, PyDict, PyList, PyString, PyTuple};
 
-use crate::control::Control;
+use crate::control::{Control, locked};
 use crate::dicts::arcs_if_numbered;
 use crate::question::variant_named;
 
@@ -61,42 +61,65 @@ fn sweep_text<'py>(
     Ok((extent_of(swept.extent), swept.counts[..sizes].to_vec(), PyBytes::new(py, &swept.rows)))
 }
 
-/// For each line, a bit for each landmark, or `None` if it is not easy. An empty line never is.
-type Sets = Vec<Option<u64>>;
+/// For each item a bit for each landmark; and the places of those that are not easy, which get 0.
+type Sets = (Vec<u64>, Vec<usize>);
 
-fn solve_lines(lines: &[PyBackedBytes], rules: Rules, control: &core::Control) -> Sets {
-    let mut solver = Solver::new(rules, control);
-    lines.iter().map(|line| Some(solver.solve(line)?.landmarks)).collect()
+/// The line of each item that is one, or is a tuple that starts with one. Others get a blank.
+struct Lines {
+    text: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl Lines {
+    fn of(items: &Bound<PyList>) -> Self {
+        let mut lines = Self { text: Vec::new(), ends: Vec::with_capacity(items.len()) };
+        for item in items {
+            let first = item.cast_exact::<PyTuple>().ok().and_then(|tuple| tuple.get_item(0).ok());
+            let item = first.unwrap_or(item);
+            if let Ok(line) = item.cast_exact::<PyString>() {
+                lines.text.extend(line.to_str().unwrap_or_default().as_bytes());
+            } else if let Ok(line) = item.cast::<PyBytes>() {
+                lines.text.extend(line.as_bytes());
+            }
+            lines.ends.push(lines.text.len());
+        }
+        lines
+    }
+
+    fn solve(&self, rules: Rules, control: &core::Control) -> Sets {
+        let (mut solver, mut left, mut start) = (Solver::new(rules, control), Vec::new(), 0);
+        let solve = |(i, &end): (usize, &usize)| {
+            let solved = solver.solve(&self.text[std::mem::replace(&mut start, end)..end]);
+            left.extend(solved.is_none().then_some(i));
+            solved.map_or(0, |solved| solved.landmarks)
+        };
+        (self.ends.iter().enumerate().map(solve).collect(), left)
+    }
 }
 
 #[pyfunction]
-fn sweep_lines(
-    py: Python,
-    lines: Vec<PyBackedBytes>,
-    rules: PyRules,
-    control: &Control,
-) -> PyResult<Sets> {
-    let rules = rules_of(rules)?;
-    control.run(py, |control| Ok(solve_lines(&lines, rules, control)))
+fn sweep_lines(items: &Bound<PyList>, rules: PyRules, control: &Control) -> PyResult<Sets> {
+    let (lines, rules) = (Lines::of(items), rules_of(rules)?);
+    control.run(items.py(), |control| Ok(lines.solve(rules, control)))
 }
 
 /// [`sweep_lines`] on a thread of the pool, which starts at once and never waits for the GIL.
 #[pyclass(frozen)]
-struct HeadStart(Mutex<mpsc::Receiver<(Sets, Vec<PyBackedBytes>)>>);
+struct HeadStart(Mutex<mpsc::Receiver<Sets>>);
 
 #[pymethods]
 impl HeadStart {
     #[new]
-    fn new(lines: Vec<PyBackedBytes>, rules: PyRules, control: &Control) -> PyResult<Self> {
-        let (rules, (sender, receiver)) = (rules_of(rules)?, mpsc::channel());
-        control
-            .spawn(move |control| drop(sender.send((solve_lines(&lines, rules, control), lines))));
+    fn new(items: &Bound<PyList>, rules: PyRules, control: &Control) -> PyResult<Self> {
+        let (lines, rules) = (Lines::of(items), rules_of(rules)?);
+        let (sender, receiver) = mpsc::channel();
+        control.spawn(move |control| drop(sender.send(lines.solve(rules, control))));
         Ok(Self(Mutex::new(receiver)))
     }
 
     /// Waits for the sets. They can be had once.
     fn take(&self, py: Python) -> Option<Sets> {
-        py.detach(|| self.0.lock().ok()?.recv().ok()).map(|(sets, _)| sets)
+        py.detach(|| locked(&self.0).recv().ok())
     }
 }
 
@@ -112,13 +135,13 @@ fn line_of_edges(order: usize, edges: PyReadonlyArray2<u32>, directed: bool) -> 
     Small::new(order, edges.as_slice().ok()?.as_chunks().0, directed).map(|small| small.to_line())
 }
 
-/// The line of a dict of dicts, and its vertices unless they are 0, 1, 2 and so on. `None` if it
-/// is no such dict, or not small.
+/// The line of a dict of dicts, in a pair with its vertices unless they are 0, 1, 2 and so on.
+/// `None` if it is no such dict, or not small.
 #[pyfunction]
 fn line_of_adjacency<'py>(
     adjacency: &Bound<'py, PyAny>,
     directed: bool,
-) -> Option<(Vec<u8>, Option<Bound<'py, PyList>>)> {
+) -> Option<Bound<'py, PyAny>> {
     let adjacency = adjacency.cast_exact::<PyDict>().ok().filter(|d| d.len() <= MOST_VERTICES)?;
     let (order, mut edges) = (adjacency.len(), Vec::new());
     let mut names = None;
@@ -126,7 +149,11 @@ fn line_of_adjacency<'py>(
         let vertices = names.insert(adjacency.keys());
         edges = arcs_by_name(&vertices.iter().collect::<Vec<_>>(), &adjacency.values())?;
     }
-    Some((Small::new(order, &edges, directed)?.to_line(), names))
+    let (py, line) = (adjacency.py(), Small::new(order, &edges, directed)?.to_line());
+    match names {
+        Some(names) => (line, names).into_bound_py_any(py).ok(),
+        None => line.into_bound_py_any(py).ok(),
+    }
 }
 
 fn arcs_by_name(vertices: &[Bound<PyAny>], rows: &Bound<PyList>) -> Option<Vec<[u32; 2]>> {

@@ -5,7 +5,7 @@
 
 use multiversion::multiversion;
 
-use crate::bits::word_ones;
+use crate::bits::{Bits, word_ones};
 
 pub const MOST_VERTICES: usize = 64;
 
@@ -126,41 +126,63 @@ fn open_rows<const PLANES: usize>(
     (free, allowed): (u64, u64),
     rows: &mut Vec<u64>,
 ) {
-    rows.resize(n * n.saturating_sub(1) / 2, 0);
+    rows.resize(n * n.saturating_sub(1) / 2 + 4, 0);
     let mut kept = 0;
-    for v in 0..n.min(MOST_VERTICES) {
-        for u in 0..v {
-            let row = planes[..PLANES].iter().fold(0, |row, plane| row | (plane[u] ^ plane[v]));
-            rows[kept] = row & allowed;
-            kept += usize::from(row & free == 0);
+    for v in 1..n.min(MOST_VERTICES) {
+        // Four at a time, whatever is left over: the next vertex writes over those.
+        for u in (0..v).step_by(4) {
+            let mut four = Bits::<4>::EMPTY;
+            for plane in &planes[..PLANES] {
+                four = four | (Bits(plane.as_chunks().0[u / 4]) ^ Bits([plane[v]; 4]));
+            }
+            rows[kept + u..][..4].copy_from_slice(&four.0);
         }
+        kept += v;
+    }
+    rows.truncate(kept);
+    if free != 0 || !allowed & (u64::MAX >> (64 - n.max(1))) != 0 {
+        keep(rows, |row| row & free == 0);
+        rows.iter_mut().for_each(|row| *row &= allowed);
+    }
+}
+
+/// As `Vec::retain`, without a branch.
+#[inline(always)]
+fn keep(rows: &mut Vec<u64>, mut wanted: impl FnMut(u64) -> bool) {
+    let (slice, mut kept) = (&mut rows[..], 0);
+    for i in 0..slice.len() {
+        let row = slice[i];
+        slice[kept] = row;
+        kept += usize::from(wanted(row));
     }
     rows.truncate(kept);
 }
 
 /// Sorts by width, and drops rows that contain one of the narrowest.
 #[inline(always)]
-fn narrowest_first(given: &[u64], rows: &mut Vec<u64>) {
-    let mut next = [0u16; 66];
-    given.iter().for_each(|row| next[row.count_ones() as usize + 1] += 1);
-    let widest = 64 - given.iter().fold(0, |any, row| any | row).count_zeros() as usize;
-    (1..=widest).for_each(|width| next[width] += next[width - 1]);
+fn narrowest_first(given: &mut Vec<u64>, rows: &mut Vec<u64>) {
+    // Each pass drops a good share, which leaves few to sort.
+    const PASSES: usize = 6;
     rows.clear();
-    rows.resize(given.len(), 0);
-    for &row in given {
+    while rows.len() < PASSES && !given.is_empty() {
+        let mut least = u32::MAX;
+        for (row, i) in given.iter().zip(0..) {
+            least = least.min(row.count_ones() << 16 | i);
+        }
+        let narrow = given[least as usize % (1 << 16)];
+        rows.push(narrow);
+        keep(given, |row| narrow & !row != 0);
+    }
+    let mut next = [0u16; 66];
+    next[0] = rows.len() as u16;
+    given.iter().for_each(|row| next[row.count_ones() as usize + 1] += 1);
+    let widest = given.iter().fold(0, |any, row| any | row).count_ones() as usize;
+    (1..=widest).for_each(|width| next[width] += next[width - 1]);
+    rows.resize(rows.len() + given.len(), 0);
+    for &row in given.iter() {
         let place = &mut next[row.count_ones() as usize];
         rows[*place as usize] = row;
         *place += 1;
-    }
-    for i in 0..8 {
-        let Some(&narrow) = rows.get(i) else { break };
-        let mut kept = i + 1;
-        for j in i + 1..rows.len() {
-            let row = rows[j];
-            rows[kept] = row;
-            kept += usize::from(narrow & !row != 0);
-        }
-        rows.truncate(kept);
     }
 }
 

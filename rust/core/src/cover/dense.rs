@@ -6,7 +6,7 @@
 use multiversion::multiversion;
 
 use super::{Cost, Replacement};
-use crate::bits::{BitRows, count, ones};
+use crate::bits::{BitRows, count, insert, ones};
 use crate::control::{Meter, Result, Technique};
 
 /// Every row is compared with every other.
@@ -21,24 +21,23 @@ pub struct Shrunk {
 }
 
 /// Reduces rows of usable vertices, for as long as that removes a good share.
-pub fn shrink(mut rows: BitRows, costs: &[Cost], meter: &mut Meter) -> Result<Shrunk> {
-    let control = meter.control;
-    let mut replaced = Vec::new();
-    let mut vertices: Vec<u32> = (0..costs.len() as u32).collect();
+pub fn shrink(rows: BitRows, costs: &[Cost], meter: &mut Meter) -> Result<Shrunk> {
+    let (control, vertices) = (meter.control, (0..costs.len() as u32).collect());
+    let mut shrunk = Shrunk { rows, vertices, replaced: Vec::new() };
     loop {
-        let before = rows.entries;
+        let before = shrunk.rows.entries;
+        meter.spend(shrunk.rows.len().pow(2))?;
         if control.uses(Technique::Subsumption) {
-            rows = minimal(&rows);
+            shrunk.rows = minimal(&shrunk.rows);
         }
         if control.uses(Technique::Dominance) {
-            let columns = rows.transposed(vertices.len());
-            let kept = undominated((&rows, &columns), &vertices, costs, &mut replaced);
-            rows = columns.select(&kept).transposed(rows.len());
-            vertices = kept.iter().map(|&c| vertices[c as usize]).collect();
+            let columns = shrunk.rows.transposed(shrunk.vertices.len());
+            let kept = undominated(&mut shrunk, &columns, costs, meter)?;
+            shrunk.rows = columns.select(&kept).transposed(shrunk.rows.len());
+            shrunk.vertices = kept.iter().map(|&c| shrunk.vertices[c as usize]).collect();
         }
-        meter.spend(2 * before + rows.len() * rows.len())?;
-        if 8 * rows.entries >= 7 * before {
-            return Ok(Shrunk { rows, vertices, replaced });
+        if 8 * shrunk.rows.entries >= 7 * before {
+            return Ok(shrunk);
         }
     }
 }
@@ -65,43 +64,45 @@ fn minimal(rows: &BitRows) -> BitRows {
 }
 
 /// The candidates that are in some row, and that no other can replace: see `Rules::dominated`.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn undominated(
-    (rows, columns): (&BitRows, &BitRows),
-    vertices: &[u32],
+    shrunk: &mut Shrunk,
+    columns: &BitRows,
     costs: &[Cost],
-    replaced: &mut Vec<Replacement>,
-) -> Vec<u32> {
+    meter: &mut Meter,
+) -> Result<Vec<u32>> {
+    let Shrunk { rows, vertices, replaced } = shrunk;
     let cost = |c: u32| costs[vertices[c as usize] as usize];
-    let sampler = Sampler::new(columns.width);
-    // A candidate that is gone gets an empty sample, which spares most tests of `gone`.
-    let mut samples: Vec<u64> = columns.iter().map(|column| sampler.of(column)).collect();
-    let (mut gone, mut kept) = (vec![false; vertices.len()], Vec::new());
+    let (mut present, mut kept) = (vec![u64::MAX; rows.width], Vec::new());
+    let mut rivals = present.clone();
     for (column, a) in columns.iter().zip(0..) {
-        let Some(narrowest) = ones(column).next() else { continue };
-        let sample = samples[a as usize];
-        let replaces = |&b: &u32| {
-            sample & !samples[b as usize] == 0
-                && b != a
-                && !gone[b as usize]
-                && cost(b) <= cost(a)
-                && is_subset(column, &columns[b])
-        };
-        // Vertices with close numbers tend to be close in the graph, and so alike.
-        let (row, word) = (&rows[narrowest], a as usize / 64);
-        let later = ones(&row[word..]).map(|b| b + 64 * word as u32).find(replaces);
-        match later.or_else(|| ones(&row[..word]).find(replaces)) {
-            Some(b) => {
-                (gone[a as usize], samples[a as usize]) = (true, 0);
-                replaced.push(Replacement {
-                    vertex: vertices[a as usize],
-                    by: vertices[b as usize],
-                    alike: cost(a) == cost(b) && *column == columns[b],
-                });
+        present[a as usize / 64] &= !(1 << (a % 64));
+        rivals.copy_from_slice(&present);
+        let (mut read, mut any) = (0, 0);
+        for r in ones(column) {
+            (read, any) = (read + 1, 0);
+            for (rival, word) in rivals.iter_mut().zip(&rows[r]) {
+                *rival &= word;
+                any |= *rival;
             }
-            None => kept.push(a),
+            if any == 0 {
+                break;
+            }
+        }
+        meter.spend(10 + read * (4 + rows.width / 2))?;
+        if read == 0 {
+            continue;
+        }
+        if let Some(b) = ones(if any == 0 { &[] } else { &rivals }).find(|&b| cost(b) <= cost(a)) {
+            let alike = cost(a) == cost(b) && *column == columns[b];
+            let (vertex, by) = (vertices[a as usize], vertices[b as usize]);
+            replaced.push(Replacement { vertex, by, alike });
+        } else {
+            insert(&mut present, a);
+            kept.push(a);
         }
     }
-    kept
+    Ok(kept)
 }
 
 /// Picks 64 bits, spread over a bitset. A subset's sample is a subset of its superset's.

@@ -9,10 +9,9 @@ use super::probe::STEP;
 use super::prober::Prober;
 use super::table::{Depth, Table};
 use super::{Listing, MOST_ENTRIES, Rows, coarse, counting};
-use crate::bits::words_of;
 use crate::control::{Meter, PARALLEL_WORK, Result, Technique, Work};
 use crate::graph::Graph;
-use crate::lists::{Lists, flagged};
+use crate::lists::Lists;
 
 pub struct Hops {
     graph: Graph,
@@ -114,8 +113,7 @@ impl Rows for Hops {
             return Ok(Some(Listing::Sparse(rows)));
         }
         let Some(table) = &self.table else { return Ok(None) };
-        let allowed = words_of(self.graph.order(), flagged(&self.allowed));
-        Ok(table.all(landmarks, &allowed, effort, meter)?.map(Listing::Dense))
+        Ok(table.all(landmarks, &self.allowed, effort, meter)?.map(Listing::Dense))
     }
 
     fn fewest(

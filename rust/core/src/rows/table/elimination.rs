@@ -7,7 +7,7 @@
 use multiversion::multiversion;
 use smallvec::SmallVec;
 
-use super::{Block, SOURCES};
+use super::{Block, SOURCES, Slab};
 use crate::control::{Meter, Result, Work};
 use crate::graph::{Graph, NONE};
 
@@ -51,15 +51,10 @@ impl Elimination {
         Ok(Some(Self { removed, arcs }))
     }
 
-    /// Calls `store(v, planes)` with the planes of each vertex for the block from `first` on.
-    pub fn block(
-        &self,
-        first: usize,
-        store: impl FnMut(usize, &[Block]),
-        meter: &mut Meter,
-    ) -> Result<()> {
-        block(self, first, store);
-        meter.spend(self.arcs.iter().map(|arcs| 30 + 12 * arcs.len()).sum())
+    /// For the block of sources from `first` on. Every distance must fit in `planes` bits.
+    pub(super) fn slab(&self, first: usize, planes: usize, meter: &mut Meter) -> Result<Slab> {
+        meter.spend(self.arcs.iter().map(|arcs| 30 + 12 * arcs.len()).sum())?;
+        Ok(slab(self, first, planes))
     }
 }
 
@@ -88,7 +83,7 @@ fn remove(v: u32, arcs: &mut [Arcs], place: &mut [u32]) -> usize {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn block<F: FnMut(usize, &[Block])>(elimination: &Elimination, first: usize, mut store: F) {
+fn slab(elimination: &Elimination, first: usize, planes: usize) -> Slab {
     let Elimination { removed, arcs } = elimination;
     let mut distances = vec![Distances([u8::MAX; SOURCES]); arcs.len()];
     let mut is_above_a_source = vec![false; arcs.len()];
@@ -112,8 +107,14 @@ fn block<F: FnMut(usize, &[Block])>(elimination: &Elimination, first: usize, mut
             own.improve(&distances[above as usize], length);
         }
         distances[v] = own;
-        store(v, &own.planes());
     }
+    let mut blocks = Vec::with_capacity(arcs.len() * planes + 8);
+    for own in &distances {
+        // Copying a fixed number is quicker.
+        blocks.extend_from_slice(&own.planes());
+        blocks.truncate(blocks.len() - 8 + planes);
+    }
+    Slab { planes, blocks }
 }
 
 impl Distances {

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::{Block, SOURCES};
+use super::{Block, SOURCES, Slab};
 use crate::bits::insert;
 use crate::control::{Meter, Result};
 use crate::graph::Graph;
@@ -23,14 +23,18 @@ impl Levels {
         Self { vertices, neighbours }
     }
 
-    /// Each plane of all vertices, for the block of sources from `first` on.
-    pub fn block(&self, first: usize, meter: &mut Meter) -> Result<Vec<Vec<Block>>> {
-        block(self, first, meter)
+    /// For the block of sources from `first` on.
+    pub(super) fn slab(&self, first: usize, meter: &mut Meter) -> Result<Slab> {
+        let mut planes = planes(self, first, meter)?;
+        planes.retain(|plane| !plane.iter().all(Block::is_empty));
+        let mut blocks = Vec::with_capacity(self.vertices.len() * planes.len());
+        (0..self.vertices.len()).for_each(|v| blocks.extend(planes.iter().map(|plane| plane[v])));
+        Ok(Slab { planes: planes.len(), blocks })
     }
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn block(levels: &Levels, first: usize, meter: &mut Meter) -> Result<Vec<Vec<Block>>> {
+fn planes(levels: &Levels, first: usize, meter: &mut Meter) -> Result<Vec<Vec<Block>>> {
     let n = levels.vertices.len();
     let (mut seen, mut sources) = (vec![Block::EMPTY; n], Block::EMPTY);
     for (v, bit) in (first..n).zip(0..SOURCES as u32) {

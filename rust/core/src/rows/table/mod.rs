@@ -15,7 +15,7 @@ use super::sieve::Sieve;
 use crate::bits::{BitRows, Bits, ones, words_of};
 use crate::control::{Meter, Result, Technique, Work, ensure_memory};
 use crate::graph::{Graph, NONE};
-use crate::lists::Lists;
+use crate::lists::{Lists, flagged};
 use elimination::Elimination;
 use levels::Levels;
 
@@ -27,6 +27,9 @@ const MOST_BYTE_DEPTH: usize = 127;
 /// The sources that are searched from at once. A bit for each fills one vector register.
 const SOURCES: usize = 256;
 type Block = Bits<{ SOURCES / 64 }>;
+
+/// The landmarks, and the vertices that may be in a row.
+type Masks<'a> = (&'a [Block], &'a [Block]);
 
 /// How far a search from one vertex gets.
 #[derive(Clone, Copy)]
@@ -51,8 +54,20 @@ impl Depth {
 pub struct Table {
     order: usize,
     width: usize,
-    /// Each plane has `width` words per vertex.
-    planes: Vec<Vec<u64>>,
+    slabs: Vec<Slab>,
+}
+
+/// The distances from one block of sources: the planes of each vertex, one after another.
+struct Slab {
+    planes: usize,
+    blocks: Vec<Block>,
+}
+
+impl Slab {
+    #[inline(always)]
+    fn of(&self, v: u32) -> &[Block] {
+        &self.blocks[v as usize * self.planes..][..self.planes]
+    }
 }
 
 impl Table {
@@ -66,83 +81,73 @@ impl Table {
     pub fn new(graph: &Graph, depth: Depth, meter: &mut Meter) -> Result<Self> {
         let (order, width) = (graph.order(), graph.order().div_ceil(64));
         ensure_memory(8 * 14 * order * width)?;
-        let mut table = Self { order, width, planes: Vec::new() };
         let by_levels = work_by_levels(graph, depth);
         let wanted = work_by_elimination(graph, depth)
             .is_some_and(|work| work < by_levels || !meter.control.uses(Technique::Patience));
         let firsts = (0..order).step_by(SOURCES);
-        if wanted
+        let slabs: Result<_> = if wanted
             && meter.control.uses(Technique::Elimination)
             && let Some(elimination) = Elimination::new(graph, 10_000 + by_levels / 3, meter)?
         {
-            table.add_planes((2 * depth.hops).ilog2() as usize + 1);
-            for first in firsts {
-                elimination.block(first, |v, blocks| table.store(v, first, blocks), meter)?;
-            }
+            let planes = (2 * depth.hops).ilog2() as usize + 1;
+            firsts.map(|first| elimination.slab(first, planes, meter)).collect()
         } else {
             let levels = Levels::new(graph);
-            for first in firsts {
-                let planes = levels.block(first, meter)?;
-                table.add_planes(planes.len());
-                for (plane, blocks) in table.planes.iter_mut().zip(planes) {
-                    let places = plane.chunks_exact_mut(width);
-                    places
-                        .zip(blocks)
-                        .for_each(|(words, block)| put(block, &mut words[first / 64..]));
-                }
-            }
-        }
-        table.planes.retain(|plane| plane.iter().any(|&word| word != 0));
-        Ok(table)
+            firsts.map(|first| levels.slab(first, meter)).collect()
+        };
+        Ok(Self { order, width, slabs: slabs? })
     }
 
-    fn add_planes(&mut self, count: usize) {
-        let words = self.order * self.width;
-        self.planes.resize_with(self.planes.len().max(count), || vec![0; words]);
+    fn blocks_of(&self, vertices: impl IntoIterator<Item = u32>) -> Vec<Block> {
+        words_of(self.order, vertices).chunks(SOURCES / 64).map(Block::from_words).collect()
     }
 
-    #[inline(always)]
-    fn store(&mut self, v: usize, first: usize, blocks: &[Block]) {
-        for (plane, &block) in self.planes.iter_mut().zip(blocks) {
-            put(block, &mut plane[v * self.width + first / 64..(v + 1) * self.width]);
-        }
+    /// What one row costs.
+    fn row_work(&self) -> usize {
+        20 + self.slabs.iter().map(|slab| 2 + slab.planes).sum::<usize>()
     }
 
     /// The classes of vertices with one hash of their distances to `landmarks`.
-    fn classes(&self, landmarks: &[u64], meter: &mut Meter) -> Result<Classes> {
+    fn classes(&self, landmarks: &[Block], meter: &mut Meter) -> Result<Classes> {
         let mut hashes = vec![rustc_hash::FxHasher::default(); self.order];
-        for (i, mask) in landmarks.iter().enumerate().filter(|(_, mask)| **mask != 0) {
-            for plane in &self.planes {
-                for (hash, words) in hashes.iter_mut().zip(plane.chunks_exact(self.width)) {
-                    hash.write_u64((words[i] & mask) ^ (words[i] & mask) >> 32);
+        for (slab, masks) in self.slabs.iter().zip(landmarks) {
+            for (i, mask) in masks.0.into_iter().enumerate().filter(|&(_, mask)| mask != 0) {
+                for (hash, v) in hashes.iter_mut().zip(0..) {
+                    let words = slab.of(v).iter().map(|block| block.0[i] & mask);
+                    words.for_each(|word| hash.write_u64(word ^ word >> 32));
                 }
+                meter.spend(self.order * slab.planes)?;
             }
         }
-        let (classes, work) =
-            Classes::of_hashes(&hashes.iter().map(Hasher::finish).collect::<Vec<_>>());
-        meter.spend(work + self.order * self.width * self.planes.len())?;
-        Ok(classes)
+        let hashes: Vec<u64> = hashes.iter().map(Hasher::finish).collect();
+        let (classes, work) = Classes::of_hashes(&hashes);
+        meter.spend(work).map(|()| classes)
     }
 
-    /// Fills in the row of a pair, and says whether `landmarks` miss it.
+    /// Fills in the `allowed` part of the row of a pair, and says whether `landmarks` miss it.
     #[inline(always)]
-    fn row(&self, (u, v): (u32, u32), landmarks: &[u64], row: &mut [u64]) -> bool {
-        row.fill(0);
-        for plane in &self.planes {
-            let of = |v: u32| &plane[v as usize * self.width..][..self.width];
-            row.iter_mut().zip(of(u).iter().zip(of(v))).for_each(|(row, (a, b))| *row |= a ^ b);
+    fn row(&self, (u, v): (u32, u32), (landmarks, allowed): Masks, row: &mut [u64]) -> bool {
+        let mut hit = Block::EMPTY;
+        let masks = landmarks.iter().zip(allowed);
+        for ((slab, words), masks) in self.slabs.iter().zip(row.as_chunks_mut().0).zip(masks) {
+            let mut differing = Block::EMPTY;
+            for (&a, &b) in slab.of(u).iter().zip(slab.of(v)) {
+                differing = differing | (a ^ b);
+            }
+            (*words, hit) = ((differing & *masks.1).0, hit | differing & *masks.0);
         }
-        row.iter().zip(landmarks).fold(0, |hit, (row, landmarks)| hit | row & landmarks) == 0
+        hit.is_empty()
     }
 
     /// The narrowest of the rows looked at.
     pub fn missed(&self, landmarks: &[u32], entries: usize, meter: &mut Meter) -> Result<Lists> {
-        let landmarks = words_of(self.order, landmarks.iter().copied());
+        let landmarks = self.blocks_of(landmarks.iter().copied());
         let classes = self.classes(&landmarks, meter)?;
-        let mut row = vec![0; self.width];
+        let masks = (&landmarks[..], &self.blocks_of(0..self.order as u32)[..]);
+        let mut row = vec![0; self.slabs.len() * SOURCES / 64];
         let mut missed = Vec::new();
         let mut look = |pair, missed: &mut Vec<_>| {
-            if self.row(pair, &landmarks, &mut row) {
+            if self.row(pair, masks, &mut row) {
                 missed.push((crate::bits::count(&row), pair));
             }
         };
@@ -157,10 +162,10 @@ impl Table {
             look(pair, &mut missed);
         }
         missed.sort_unstable();
-        meter.spend(missed.len() * (40 + self.width * self.planes.len()))?;
+        meter.spend(missed.len() * 2 * self.row_work())?;
         let mut rows = Lists::default();
         for (_, pair) in missed {
-            self.row(pair, &landmarks, &mut row);
+            self.row(pair, masks, &mut row);
             rows.push(ones(&row));
             if rows.entries() >= entries {
                 break;
@@ -173,17 +178,16 @@ impl Table {
     pub fn all(
         &self,
         landmarks: &[u32],
-        allowed: &[u64],
+        allowed: &[bool],
         effort: Work,
         meter: &mut Meter,
     ) -> Result<Option<BitRows>> {
-        let landmarks = words_of(self.order, landmarks.iter().copied());
+        let landmarks = self.blocks_of(landmarks.iter().copied());
         let classes = self.classes(&landmarks, meter)?;
-        let per_pair = 20 + self.width * (2 + self.planes.len()) / 3;
-        if (classes.pairs() * per_pair) as Work > effort {
+        if (classes.pairs() * self.row_work()) as Work > effort {
             return Ok(None);
         }
-        sift(self, &classes, (&landmarks, allowed), (per_pair, effort), meter)
+        sift(self, &classes, (&landmarks, &self.blocks_of(flagged(allowed))), effort, meter)
     }
 }
 
@@ -199,32 +203,22 @@ fn work_by_elimination(graph: &Graph, depth: Depth) -> Option<Work> {
     (is_sparse && depth.reaches_all && depth.hops <= MOST_BYTE_DEPTH).then_some(work as Work)
 }
 
-/// Writes as much of `block` as `words` has room for.
-#[inline(always)]
-fn put(block: Block, words: &mut [u64]) {
-    match words.first_chunk_mut() {
-        Some(chunk) => *chunk = block.0,
-        None => words.iter_mut().zip(block.0).for_each(|(to, from)| *to = from),
-    }
-}
-
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn sift(
     table: &Table,
     classes: &Classes,
-    masks: (&[u64], &[u64]),
-    work: (usize, Work),
+    masks: Masks,
+    effort: Work,
     meter: &mut Meter,
 ) -> Result<Option<BitRows>> {
-    let ((landmarks, allowed), (per_pair, effort)) = (masks, work);
+    let per_pair = table.row_work();
     let mut sieve = Sieve::new(table.width, meter.control);
-    let mut row = vec![0; table.width];
+    let mut row = vec![0; table.slabs.len() * SOURCES / 64];
     for members in classes.iter() {
         for (i, &u) in members.iter().enumerate() {
             for &v in &members[..i] {
-                if table.row((u, v), landmarks, &mut row) {
-                    row.iter_mut().zip(allowed).for_each(|(row, allowed)| *row &= allowed);
-                    sieve.offer(&row);
+                if table.row((u, v), masks, &mut row) {
+                    sieve.offer(&row[..table.width]);
                 }
             }
             meter.spend(i * per_pair)?;
