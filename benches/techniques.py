@@ -12,7 +12,11 @@ from .measure import Result
 from .problems import problems
 
 _SECONDS = 3
-_GENERATED = {"gnp-1000-0.5": partial(nx.gnp_random_graph, 1000, 0.5, seed=1)}
+_GENERATED = {
+    "gnp-1000-0.5": partial(nx.gnp_random_graph, 1000, 0.5, seed=1),
+    "grid-200": partial(nx.grid_2d_graph, 200, 200),
+    "honeycomb-20": partial(nx.hexagonal_lattice_graph, 20, 20),
+}
 
 _SHOWCASES = {
     "tiny": ("social-karate", ""),
@@ -21,6 +25,8 @@ _SHOWCASES = {
     "elimination": ("telecom-kdl", ""),
     "all_rows": ("power-western_us", ""),
     "direct": ("family-hamming-4-3", ""),
+    "corners": ("grid-200", ""),
+    "near_rows": ("honeycomb-20", ""),
     "subsumption": ("road-chicago_sketch", ""),
     "dominance": ("road-chicago_sketch", ""),
     "exchange": ("social-lesmis", "edge"),

@@ -131,10 +131,12 @@ impl Question {
                 marked(hops.into_iter().map(i32::of_hops).collect()).into_pyobject(py)
             }
             Kind::Hops(problem) => {
-                marked(Control::build(py, size, move || problem.codes_from(landmark))?).into_pyobject(py)
+                marked(Control::build(py, size, move || problem.codes_from(landmark))?)
+                    .into_pyobject(py)
             }
             Kind::Lengths(problem) => {
-                marked(Control::build(py, size, move || problem.codes_from(landmark))?).into_pyobject(py)
+                marked(Control::build(py, size, move || problem.codes_from(landmark))?)
+                    .into_pyobject(py)
             }
         }
     }

@@ -116,9 +116,8 @@ impl RootedTree {
             let saving = Cost::from(savings.get_item(v as usize)?.extract::<u64>()?);
             Ok((saving < infinite).then_some(saving))
         };
-        let job = |c: u32| {
-            Ok((c, self.plan.children[c].iter().map(saving).collect::<PyResult<_>>()?))
-        };
+        let job =
+            |c: u32| Ok((c, self.plan.children[c].iter().map(saving).collect::<PyResult<_>>()?));
         let batch = ebcs.into_iter().map(job).collect::<PyResult<_>>()?;
         let answers = control.run_sized(savings.py(), size, move |control| {
             locked(&solvers).solve(batch, effort, must_answer, control)

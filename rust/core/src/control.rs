@@ -47,6 +47,8 @@ techniques! {
     Elimination "elimination"
     AllRows "all_rows"
     Direct "direct"
+    Corners "corners"
+    NearRows "near_rows"
     Subsumption "subsumption"
     Dominance "dominance"
     Exchange "exchange"

@@ -8,10 +8,15 @@
 use super::probe::STEP;
 use super::prober::Prober;
 use super::table::{Depth, Table};
-use super::{Listing, MOST_ENTRIES, Rows, coarse, counting};
+use super::{Listing, MOST_ENTRIES, Rows, coarse, corners, counting};
+use crate::bits::BitRows;
 use crate::control::{Meter, PARALLEL_WORK, Result, Technique, Work};
 use crate::graph::Graph;
 use crate::lists::Lists;
+
+/// Limits on the rows of close pairs, and on the table that they come from.
+const MOST_NEAR_BITS: usize = 1 << 28;
+const NEAR_TABLE_WORK: Work = 150_000_000;
 
 pub struct Hops {
     graph: Graph,
@@ -114,6 +119,22 @@ impl Rows for Hops {
         }
         let Some(table) = &self.table else { return Ok(None) };
         Ok(table.all(landmarks, &self.allowed, effort, meter)?.map(Listing::Dense))
+    }
+
+    fn near(&mut self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<BitRows>> {
+        let (graph, n) = (&self.graph, self.graph.order());
+        let pairs: usize = graph.vertices().map(|v| graph.degree(v).pow(2) / 2).sum();
+        let is_small_share = 30 * pairs <= n * n && pairs * n <= MOST_NEAR_BITS;
+        if !is_small_share && meter.control.uses(Technique::Patience) {
+            return Ok(None);
+        }
+        self.consider_table(NEAR_TABLE_WORK / 2, meter)?;
+        let near = |table: &Table| table.near(&self.graph, landmarks, &self.allowed, meter);
+        self.table.as_ref().map(near).transpose()
+    }
+
+    fn guess(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<Vec<u32>>> {
+        corners::guess(&self.graph, (landmarks, &self.allowed), meter)
     }
 
     fn fewest(

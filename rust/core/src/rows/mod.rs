@@ -6,6 +6,7 @@
 mod cache;
 mod classes;
 mod coarse;
+mod corners;
 mod counting;
 mod hops;
 mod pairs;
@@ -43,6 +44,16 @@ pub trait Rows: Send {
         effort: Work,
         meter: &mut Meter,
     ) -> Result<Option<Listing>>;
+
+    /// The rows of close pairs that `landmarks` miss, where those are a small share of all.
+    fn near(&mut self, _landmarks: &[u32], _meter: &mut Meter) -> Result<Option<BitRows>> {
+        Ok(None)
+    }
+
+    /// A few vertices that leave no row missed together with `landmarks`, if they are easily found.
+    fn guess(&self, _landmarks: &[u32], _meter: &mut Meter) -> Result<Option<Vec<u32>>> {
+        Ok(None)
+    }
 
     /// A lower bound on how many of `candidates` must join `landmarks`, from counting alone.
     /// It takes one search from each of them.

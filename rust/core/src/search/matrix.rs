@@ -80,7 +80,6 @@ impl Matrix {
         let n = usable.len();
         let mut matrix = Self::empty(vec![1; n], rows.iter().len(), depth)?;
         let (fixed, usable) = (words_of(n, fixed.iter().copied()), words_of(n, flagged(usable)));
-        matrix.sealed = true;
         let sizes: Vec<u32> = rows.iter().map(count).collect();
         for &r in Lists::grouped(n + 1, sizes.iter().copied().zip(0..)).iter().flatten() {
             let row = &rows.words[r as usize * rows.width..][..rows.width];

@@ -1,11 +1,10 @@
 //! Lists all rows that matter, and makes the most of them while they are still bitsets.
 
 use super::{Solver, Stage};
-use crate::bits::{BitRows, ones};
-use crate::control::{Control, Meter, Result, Technique, Work, ensure_memory};
+use crate::bits::ones;
+use crate::control::{Meter, Result, Work, ensure_memory};
 use crate::cover::dense;
 use crate::rows::Listing;
-use crate::search::{Symmetries, direct};
 
 /// Wide rows beyond this many entries slow the engines down more than they help them.
 const MOST_DENSE_ENTRIES: usize = 8_000_000;
@@ -23,7 +22,7 @@ impl Solver {
             return Ok(false);
         };
         if let (Listing::Dense(rows), true) = (&listing, one_is_enough) {
-            self.attempt_directly(rows, meter.control)?;
+            self.attempt_on_all(rows, meter.control)?;
             if self.bounds.is_settled() || rows.entries > MOST_DENSE_ENTRIES {
                 return Ok(self.bounds.is_settled());
             }
@@ -51,29 +50,5 @@ impl Solver {
         self.note_feasibility();
         self.stage = Stage::Complete;
         Ok(true)
-    }
-
-    fn attempt_directly(&mut self, rows: &BitRows, control: &Control) -> Result<()> {
-        // Rows that are narrow, or not many more than the vertices, reduce well.
-        let wide = rows.entries >= 10 * rows.len() && rows.len() >= 2 * self.pool.order();
-        let wanted = wide || !control.uses(Technique::Patience);
-        if !(wanted && control.uses(Technique::Direct) && control.uses(Technique::SubsetSearch)) {
-            return Ok(());
-        }
-        let (terms, usable) = (&self.pool.terms, self.pool.usable());
-        if usable.iter().zip(&terms.costs).any(|(&usable, &cost)| usable && cost != 1) {
-            return Ok(());
-        }
-        let symmetries = self.rows.graph().map(|graph| Symmetries {
-            graph,
-            landmarks: Vec::new(),
-            candidates: Vec::new(),
-            replaced: &[],
-        });
-        let vertices = (&self.pool.fixed[..], &usable[..]);
-        let (lower, set) = direct::attempt(rows, vertices, terms.redundancy, symmetries, control)?;
-        self.raise(lower);
-        set.inspect(|set| self.offer(set));
-        Ok(())
     }
 }

@@ -7,6 +7,7 @@
 mod listing;
 mod parts;
 mod pool;
+mod shortcuts;
 
 use rustc_hash::FxHashMap;
 
@@ -120,13 +121,16 @@ impl Solver {
 
     /// Finds a first set, or that there is none.
     fn begin(&mut self, meter: &mut Meter) -> Result<()> {
-        let listed = meter.control.uses(Technique::AllRows)
+        self.take_shortcuts(meter)?;
+        let listed = !self.bounds.is_settled()
+            && meter.control.uses(Technique::AllRows)
             && self.complete(self.next_listing, true, meter)?;
         if self.bounds.is_settled() {
             return Ok(());
         }
         if !listed {
-            return self.repair(self.start.clone(), meter);
+            let has_set = self.bounds.best.is_some() && self.start.is_empty();
+            return if has_set { Ok(()) } else { self.repair(self.start.clone(), meter) };
         }
         if !self.start.is_empty() {
             let (cover, start) = (&self.pool.cover, self.pool.undominated(&self.start));

@@ -175,6 +175,32 @@ impl Table {
         Ok(rows)
     }
 
+    /// The rows that `landmarks` miss, of the pairs with an edge or a common neighbour.
+    pub fn near(
+        &self,
+        graph: &Graph,
+        landmarks: &[u32],
+        allowed: &[bool],
+        meter: &mut Meter,
+    ) -> Result<BitRows> {
+        let masks = (self.blocks_of(landmarks.iter().copied()), self.blocks_of(flagged(allowed)));
+        let mut sieve = Sieve::new(self.width, meter.control);
+        let mut row = vec![0; self.slabs.len() * SOURCES / 64];
+        let mut paired_with = vec![NONE; self.order];
+        for u in graph.vertices() {
+            let near =
+                graph.neighbours(u).iter().flat_map(|v| graph.neighbours(*v).iter().chain([v]));
+            for &v in near.filter(|&&v| v < u) {
+                let is_new = std::mem::replace(&mut paired_with[v as usize], u) != u;
+                if is_new && self.row((u, v), (&masks.0, &masks.1), &mut row) {
+                    sieve.offer(&row[..self.width]);
+                }
+                meter.spend(self.row_work())?;
+            }
+        }
+        Ok(sieve.finish())
+    }
+
     pub fn all(
         &self,
         landmarks: &[u32],

@@ -1,0 +1,72 @@
+//! A guess for lattices and other graphs that a few vertices at their extremes resolve.
+
+use std::cmp::Reverse;
+
+use super::classes::Classes;
+use super::probe::STEP;
+use crate::control::{Meter, Result, ensure_memory};
+use crate::graph::Graph;
+
+const CORNERS: usize = 10;
+const MOST_CHOSEN: usize = 5;
+
+/// A few `allowed` vertices that resolve the graph with `landmarks`, if such are easily found.
+/// Different hashes prove that.
+pub fn guess(
+    graph: &Graph,
+    (landmarks, allowed): (&[u32], &[bool]),
+    meter: &mut Meter,
+) -> Result<Option<Vec<u32>>> {
+    ensure_memory((4 * CORNERS + 40) * graph.order())?;
+    let corners = corners(graph, allowed, meter)?;
+    let mixed = |hashes: &[u64], distances: &[u32]| -> Vec<u64> {
+        let mix = |(hash, &d): (&u64, &u32)| {
+            (hash.rotate_left(23) ^ u64::from(d)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
+        hashes.iter().zip(distances).map(mix).collect()
+    };
+    let mut hashes = vec![0; graph.order()];
+    landmarks.iter().for_each(|&v| hashes = mixed(&hashes, &graph.distances(v)));
+    let mut chosen = Vec::new();
+    while chosen.len() < MOST_CHOSEN {
+        let mut best = None;
+        for (corner, distances) in &corners {
+            let (classes, work) = Classes::of_hashes(&mixed(&hashes, distances));
+            meter.spend(work)?;
+            if best.is_none_or(|(pairs, _, _)| classes.pairs() < pairs) {
+                best = Some((classes.pairs(), *corner, distances));
+            }
+            // Any corner will do for the first.
+            if classes.pairs() == 0 || chosen.len() + landmarks.len() == 0 {
+                break;
+            }
+        }
+        let Some((pairs, corner, distances)) = best.filter(|best| !chosen.contains(&best.1)) else {
+            break;
+        };
+        chosen.push(corner);
+        if pairs == 0 {
+            return Ok(Some(chosen));
+        }
+        hashes = mixed(&hashes, distances);
+    }
+    Ok(None)
+}
+
+/// Vertices of the lowest degrees, each far from those before, with their distances.
+fn corners(graph: &Graph, allowed: &[bool], meter: &mut Meter) -> Result<Vec<(u32, Vec<u32>)>> {
+    let mut corners: Vec<(u32, Vec<u32>)> = Vec::new();
+    let mut gaps = graph.distances(0);
+    while corners.len() < CORNERS {
+        let is_new = |&v: &u32| allowed[v as usize] && (corners.is_empty() || gaps[v as usize] > 0);
+        let rank = |&v: &u32| (Reverse(graph.degree(v)), gaps[v as usize]);
+        let Some(corner) = graph.vertices().filter(is_new).max_by_key(rank) else { break };
+        let distances = graph.distances(corner);
+        for (gap, &distance) in gaps.iter_mut().zip(&distances) {
+            *gap = if corners.is_empty() { distance } else { distance.min(*gap) };
+        }
+        corners.push((corner, distances));
+        meter.spend(2 * STEP * graph.volume())?;
+    }
+    Ok(corners)
+}

@@ -1,0 +1,91 @@
+//! Quick ways to settle a problem that needs few landmarks, before any row becomes a list.
+
+use super::Solver;
+use crate::bits::BitRows;
+use crate::control::{Control, Meter, Result, Technique, Work};
+use crate::search::Symmetries;
+use crate::search::direct::{Attempt, Missed};
+
+/// Below this, all rows are listed in about the time that a shortcut takes.
+const LEAST_VERTICES: usize = 150;
+
+/// More landmarks than this leave few rows.
+const MOST_FIXED: usize = 1;
+
+const NEAR_WORK_PER_PAIR: usize = 100;
+const MOST_NEAR_WORK: usize = 200_000_000;
+
+impl Solver {
+    /// For a large graph that has hardly a landmark yet, such as a lattice.
+    pub(super) fn take_shortcuts(&mut self, meter: &mut Meter) -> Result<()> {
+        let (control, n) = (meter.control, self.pool.order());
+        let suits = n >= LEAST_VERTICES && self.pool.fixed.len() <= MOST_FIXED;
+        if n < 2 || !suits && control.uses(Technique::Patience) || !self.is_unit() {
+            return Ok(());
+        }
+        if control.uses(Technique::Corners)
+            && let Some(set) = self.rows.guess(&self.pool.fixed, meter)?
+        {
+            self.offer(&set.into_iter().filter(|&v| self.pool.is_usable(v)).collect::<Vec<_>>());
+        }
+        if !self.bounds.is_settled()
+            && control.uses(Technique::NearRows)
+            && let Some(rows) = self.rows.near(&self.pool.fixed, meter)?
+        {
+            let effort = (NEAR_WORK_PER_PAIR * n * n / 2).min(MOST_NEAR_WORK);
+            self.attempt(&rows, false, effort as Work, control)?;
+        }
+        Ok(())
+    }
+
+    /// For rows that imply all others.
+    pub(super) fn attempt_on_all(&mut self, rows: &BitRows, control: &Control) -> Result<()> {
+        // Rows that are narrow, or not many more than the vertices, reduce well.
+        let wide = rows.entries >= 10 * rows.len() && rows.len() >= 2 * self.pool.order();
+        let suits = wide || !control.uses(Technique::Patience);
+        if suits && control.uses(Technique::Direct) && self.is_unit() {
+            self.attempt(rows, true, 40 * rows.entries as Work, control)?;
+        }
+        Ok(())
+    }
+
+    fn is_unit(&self) -> bool {
+        let costs = self.terms().costs.iter().zip(0..);
+        costs.filter(|&(_, v)| self.pool.is_usable(v)).all(|(&cost, _)| cost == 1)
+    }
+
+    fn attempt(
+        &mut self,
+        rows: &BitRows,
+        are_all: bool,
+        effort: Work,
+        control: &Control,
+    ) -> Result<()> {
+        if !control.uses(Technique::SubsetSearch) || self.bounds.is_settled() {
+            return Ok(());
+        }
+        let Self { pool, rows: source, bounds, .. } = self;
+        let graph = source.graph().cloned();
+        let attempt = Attempt {
+            fixed: &pool.fixed,
+            usable: &pool.usable(),
+            redundancy: pool.terms.redundancy,
+            symmetries: graph.as_ref().map(|graph| Symmetries {
+                graph,
+                landmarks: Vec::new(),
+                candidates: Vec::new(),
+                replaced: &[],
+            }),
+            sizes: bounds.lower - pool.cost_taken()..bounds.upper() - pool.cost_taken(),
+            effort,
+        };
+        let mut missed = |set: &[u32], meter: &mut Meter| {
+            source.missed(&[&pool.fixed, set].concat(), 8 * pool.order(), meter)
+        };
+        let (lower, set) =
+            attempt.run(rows, (!are_all).then_some(&mut missed as Missed), control)?;
+        self.raise(lower);
+        set.inspect(|set| self.offer(set));
+        Ok(())
+    }
+}
