@@ -57,8 +57,7 @@ def whole_number(name: str, value: Any, least: int) -> int:
 def seconds(time_limit: Any) -> float | None:
     if time_limit is None:
         return None
-    is_number = isinstance(time_limit, numbers.Real) and not isinstance(time_limit, bool)
-    if not is_number:
+    if not isinstance(time_limit, float | int | numbers.Real) or isinstance(time_limit, bool):
         raise InvalidInput(f"time_limit must be a number of seconds, not {time_limit!r}")
     if time_limit < 0 or time_limit != time_limit:
         raise InvalidInput(f"time_limit must be 0 or more seconds, not {time_limit!r}")

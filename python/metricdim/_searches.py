@@ -46,7 +46,7 @@ class TreeSearch(Search):
 
     def begin(self, effort: int, control: _core.Control, patient: _core.Control) -> None:
         self._dp = TreeDP(
-            _core.Tree(self.problem.question, patient),
+            _core.Tree(self.problem.question, patient, shortened=True),
             bound=self.problem.ebc_bound,
             start=self.start,
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any
 
 from . import _core
@@ -83,7 +84,7 @@ def solve(
         cluster = Cluster(executor)
     run = Run(search, control, began, None if limit is None else began + limit)
     try:
-        with reporter(progress) as report:
+        with nullcontext() if progress is None else reporter(progress) as report:
             status = run.to_the_end(report, skip_tree="tiny" not in _without)
         return run.solution(status)
     except KeyboardInterrupt as interrupt:

@@ -3,6 +3,7 @@
 from random import Random
 
 import integer_programme
+import metricdim as md
 import networkx as nx
 import pytest
 from agreement import assert_solves
@@ -66,3 +67,24 @@ def test_options(features):
         if "weight" in options:
             G = with_lengths(G, rng, (1, 1, 2, 3))
         assert_matches(G, options, rng)
+
+
+# The values are from Caceres et al., "On the metric dimension of Cartesian products of graphs".
+@pytest.mark.parametrize("without", [(), ("corners",), ("near_rows",)], ids=str)
+@pytest.mark.parametrize(
+    ("make", "dimension"),
+    [
+        (lambda: nx.grid_2d_graph(14, 17), 2),
+        (lambda: nx.ladder_graph(140), 2),
+        (lambda: nx.circular_ladder_graph(101), 2),
+        (lambda: nx.circular_ladder_graph(140), 3),
+        (lambda: nx.grid_2d_graph(15, 16, periodic=True), 3),
+        (lambda: nx.grid_2d_graph(14, 16, periodic=True), 4),
+    ],
+)
+def test_lattices(make, dimension, without):
+    assert md.metric_dimension(make(), _without=without) == dimension
+
+
+def test_a_large_grid_is_settled_from_its_corners():
+    assert md.solve(nx.grid_2d_graph(120, 150), time_limit=0).optimal

@@ -21,10 +21,12 @@ struct Tree {
 #[pymethods]
 impl Tree {
     #[new]
-    fn new(py: Python, question: &Question, control: &Control) -> PyResult<Self> {
+    #[pyo3(signature = (question, control, shortened=false))]
+    fn new(py: Python, question: &Question, control: &Control, shortened: bool) -> PyResult<Self> {
+        let decompose = if shortened { Decomposition::shortened } else { Decomposition::new };
         let graph = question.graph()?.clone();
         let (own, size) = (graph.clone(), question.size);
-        let tree = control.run_sized(py, size, move |control| Decomposition::new(&own, control))?;
+        let tree = control.run_sized(py, size, move |control| decompose(&own, control))?;
         Ok(Self { graph, tree: Arc::new(tree) })
     }
 

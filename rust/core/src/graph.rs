@@ -38,7 +38,8 @@ impl Graph {
 
     /// For edges known to hold no loop or repeat.
     pub(crate) fn from_simple_edges(n: usize, edges: &[[u32; 2]]) -> Self {
-        Self::of(Lists::grouped(n, edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)])))
+        let ends = edges.as_flattened();
+        Self::of(Lists::grouped(n, (0..ends.len()).map(|i| (ends[i], ends[i ^ 1]))))
     }
 
     fn of(adjacency: Lists) -> Self {

@@ -43,7 +43,7 @@ impl<'a> Prober<'a> {
     /// Finds rows that imply those of all pairs in `classes`.
     pub fn all_pairs(&mut self, mut classes: Classes) -> Result<bool> {
         // A false class costs a probe for each of its pairs, unless a chain splits it first.
-        let patience = 3 * STEP * self.graph.volume();
+        let patience = 10 * STEP * self.graph.volume();
         let is_sparse = classes.pairs() <= self.graph.order();
         Ok(is_sparse && self.pairs(classes.all_pairs(), patience as Work)?
             || self.chains(&mut classes)? && self.pairs(classes.pairs_apart(2), Work::MAX)?)

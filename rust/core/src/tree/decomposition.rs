@@ -21,10 +21,20 @@ pub struct Decomposition {
 
 impl Decomposition {
     pub fn new(graph: &Graph, control: &Control) -> Result<Self> {
+        Self::of(graph, false, control)
+    }
+
+    /// Takes most paths of bridges for one bridge between their ends, since the recurrence only
+    /// hands a cost along them. The vertices in between are then in no component.
+    pub fn shortened(graph: &Graph, control: &Control) -> Result<Self> {
+        Self::of(graph, true, control)
+    }
+
+    fn of(graph: &Graph, shorten: bool, control: &Control) -> Result<Self> {
         ensure_memory(160 * graph.order())?;
         let mut meter = Meter::new(control);
         let (legs, in_leg) = legs(graph, &mut meter)?;
-        let blocks = blocks(graph, &in_leg, &mut meter)?;
+        let blocks = blocks(graph, &in_leg, shorten, &mut meter)?;
 
         let mut components_at = vec![0u32; graph.order()];
         let mut leg_at = vec![NONE; graph.order()];
@@ -34,7 +44,9 @@ impl Decomposition {
         }
         blocks.iter().flatten().for_each(|&v| components_at[v as usize] += 1);
 
-        let (mut kinds, mut members) = (Vec::new(), Lists::default());
+        let count = blocks.len() + legs.len();
+        let mut kinds = Vec::with_capacity(count);
+        let mut members = Lists::with_capacity(count, blocks.entries() + legs.entries());
         let mut hooked = vec![false; legs.len()];
         let mut vertices = Vec::new();
         for block in blocks.iter() {
@@ -62,7 +74,7 @@ impl Decomposition {
 
 /// Every leg from root to leaf, every path component, and which vertices belong to them alone.
 fn legs(graph: &Graph, meter: &mut Meter) -> Result<(Lists, Vec<bool>)> {
-    let mut legs = Lists::default();
+    let mut legs = Lists::with_capacity(graph.order() / 4, graph.order());
     let mut in_leg = vec![false; graph.order()];
     let mut path = Vec::new();
     for leaf in graph.vertices() {
@@ -83,7 +95,7 @@ fn legs(graph: &Graph, meter: &mut Meter) -> Result<(Lists, Vec<bool>)> {
 }
 
 /// The biconnected components and bridges outside the legs, by Hopcroft and Tarjan's search.
-fn blocks(graph: &Graph, in_leg: &[bool], meter: &mut Meter) -> Result<Lists> {
+fn blocks(graph: &Graph, in_leg: &[bool], shorten: bool, meter: &mut Meter) -> Result<Lists> {
     struct Visit<'a> {
         vertex: u32,
         unseen: std::slice::Iter<'a, u32>,
@@ -95,7 +107,9 @@ fn blocks(graph: &Graph, in_leg: &[bool], meter: &mut Meter) -> Result<Lists> {
     const UNSEEN: u32 = NONE - 1;
 
     let mut place: Vec<u32> = in_leg.iter().map(|&leg| if leg { NONE } else { UNSEEN }).collect();
-    let (mut blocks, mut waiting, mut stack) = (Lists::default(), Vec::new(), Vec::new());
+    let n = graph.order();
+    let mut blocks = Lists::with_capacity(n / 4, n + n / 4);
+    let (mut waiting, mut stack) = (Vec::with_capacity(n), Vec::with_capacity(n / 2));
     let enter = |vertex: u32, place: &mut [u32], waiting: &mut Vec<u32>| {
         let at = waiting.len() as u32;
         place[vertex as usize] = at;
@@ -121,6 +135,15 @@ fn blocks(graph: &Graph, in_leg: &[bool], meter: &mut Meter) -> Result<Lists> {
             match stack.last_mut() {
                 Some(parent) if low < parent.place => parent.low = parent.low.min(low),
                 Some(parent) => {
+                    // A bridge to a vertex of degree 2 comes right after that vertex's other one.
+                    if let [inner] = waiting[at as usize..]
+                        && shorten
+                        && graph.degree(inner) == 2
+                    {
+                        let last = blocks.len() - 1;
+                        waiting[at as usize] = blocks[last as u32][1];
+                        blocks.truncate(last);
+                    }
                     blocks.push([parent.vertex].into_iter().chain(waiting.drain(at as usize..)));
                 }
                 None => waiting.clear(),

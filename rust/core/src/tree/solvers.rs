@@ -1,6 +1,7 @@
 //! Solves batches of EBCs side by side, and keeps the unfinished ones for the next pass.
 
 use std::cell::RefCell;
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -140,19 +141,21 @@ fn resume(
 impl Cutter {
     fn cut(&self, c: u32, savings: &Savings) -> Result<Ebc> {
         let Self { graph, tree, plan, .. } = self;
-        ensure_memory(600 * tree.members[c].len())?;
         let vertices = &tree.members[c];
-        let place = |v: u32| match self.home[v as usize] {
-            (home, place) if home == c => Some(place),
-            _ => (v == vertices[0]).then_some(0),
+        let place_or_none = |v: u32| {
+            let (home, place) = self.home[v as usize];
+            select_unpredictable(home == c, place, if v == vertices[0] { 0 } else { NONE })
         };
+        let place = |v: u32| Some(place_or_none(v)).filter(|&place| place != NONE);
         // The first vertex may be a hub of countless components, so its neighbours are not read.
-        let mut edges = Vec::with_capacity(2 * vertices.len());
-        for (&v, own) in vertices.iter().zip(0..).skip(1) {
-            let earlier =
-                graph.neighbours(v).iter().filter_map(|&w| place(w)).filter(|&other| other < own);
-            edges.extend(earlier.map(|other| [other, own]));
-        }
+        let ends: usize = vertices[1..].iter().map(|&v| graph.degree(v)).sum();
+        ensure_memory(600 * vertices.len() + 32 * ends)?;
+        let (mut edges, mut found) = (vec![[0; 2]; ends + 1], 0);
+        graph.for_each_neighbour(vertices.iter().copied().zip(0..).skip(1), |own, w| {
+            edges[found] = [place_or_none(w), own];
+            found += usize::from(edges[found][0] < own);
+        });
+        edges.truncate(found);
         let those = |marked: &[bool]| {
             (0..).zip(vertices).filter(|(_, v)| marked[**v as usize]).map(|(i, _)| i).collect()
         };

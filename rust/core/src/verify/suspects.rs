@@ -23,20 +23,21 @@ pub fn suspects(graph: &Graph, landmarks: &[u32], meter: &mut Meter) -> Result<V
 
 fn by_sketch(graph: &Graph, landmarks: &[u32], meter: &mut Meter) -> Result<Vec<Vec<u32>>> {
     let sketches = sketches(graph, landmarks, meter)?;
-    let seeds = Sketch::seeds(graph.order(), landmarks);
+    // The search uses sketches too, so they are checked: only true ones come out of this again.
+    let mut again = Sketch::seeds(graph.order(), landmarks);
+    let steps = graph.for_each_neighbour(graph.vertices().map(|v| (v, v)), |v, w| {
+        again[v as usize] = again[v as usize].or_via(&sketches[w as usize]);
+    });
+    assert!(again == sketches, "the sketches are wrong");
+    meter.spend(3 * steps)?;
+
     let mut first_with = FxHashMap::with_capacity_and_hasher(graph.order(), Default::default());
     let is_landmark = flags(graph.order(), landmarks);
     let mut repeats = Vec::new();
-    for v in graph.vertices() {
-        // The search uses sketches too, so they are checked: only true ones solve this equation.
-        let neighbours = graph.neighbours(v).iter().map(|&w| &sketches[w as usize]);
-        let sketch = neighbours.fold(seeds[v as usize], Sketch::or_via);
-        assert!(sketch == sketches[v as usize], "the sketch of vertex {v} is wrong");
-        if !is_landmark[v as usize] {
-            let first = *first_with.entry(sketch.hash()).or_insert(v);
-            repeats.extend((first != v).then_some((first, v)));
-        }
-        meter.spend(30 + 3 * graph.degree(v))?;
+    for (sketch, v) in sketches.iter().zip(0..).filter(|&(_, v)| !is_landmark[v as usize]) {
+        let first = *first_with.entry(sketch.hash()).or_insert(v);
+        repeats.extend((first != v).then_some((first, v)));
+        meter.spend(30)?;
     }
     repeats.sort_unstable();
     let group = |run: &[(u32, u32)]| run.iter().map(|&(_, v)| v).chain([run[0].0]).collect();
