@@ -11,7 +11,7 @@ install_when_stale() {
     local sources=("$root"/{rust,Cargo.toml,Cargo.lock,pyproject.toml,requirements-dev.txt})
     if [ ! -e "$stamp" ] || [ -n "$(find "${sources[@]}" -newer "$stamp" | head -n 1)" ]; then
         echo "Building metricdim in $venv; the first time takes a few minutes." >&2
-        (cd "$root" && "$venv/bin/python" -m pip install --quiet "$@" </dev/null >&2)
+        (cd "$root" && "$venv/bin/python" -m pip install --quiet --no-compile "$@" </dev/null >&2)
         touch "$stamp"
     fi
 }

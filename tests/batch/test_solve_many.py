@@ -32,10 +32,10 @@ def test_molecules(shared):
 @pytest.mark.parametrize("order", [0, 1, 2, 3, 4, 13, 62, 63, 64])
 def test_graphs_are_packed_as_networkx_writes_them(order):
     G = nx.gnp_random_graph(order, 0.4, seed=order)
-    assert _core.line_of_adjacency(G._adj, False) == (line_of(G).encode(), None)
+    assert _core.line_of_adjacency(G._adj, False) == line_of(G).encode()
     D = nx.gnp_random_graph(order, 0.4, seed=order, directed=True)
     _, directed, arcs = _core.decode_graph6(
-        _core.line_of_adjacency(D._adj, True)[0].decode(), (99, 9999)
+        _core.line_of_adjacency(D._adj, True).decode(), (99, 9999)
     )
     assert directed
     assert sorted(map(tuple, arcs.tolist())) == sorted(D.edges)
