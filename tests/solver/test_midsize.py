@@ -69,7 +69,7 @@ def test_options(features):
         assert_matches(G, options, rng)
 
 
-# The values are from Caceres et al., "On the metric dimension of Cartesian products of graphs".
+# Grids need 2. Prisms need 2 if the cycle is odd, else 3; tori 3 if a cycle is odd, else 4.
 @pytest.mark.parametrize("without", [(), ("corners",), ("near_rows",)], ids=str)
 @pytest.mark.parametrize(
     ("make", "dimension"),

@@ -26,6 +26,9 @@ _Item: TypeAlias = (
 
 _Result: TypeAlias = Solution | MetricDimError
 
+# Directed graphs can be slow, and nothing else would end the work on an abandoned chunk.
+_HEAD_START_SECONDS = 0.2
+
 _LIMITS = Limits()
 _NETWORKX = ("Graph", "DiGraph", "MultiGraph", "MultiDiGraph")
 
@@ -41,7 +44,7 @@ class Packed:
         """With threads to spare, Rust solves the easy graphs while the caller reads the next."""
         if threads == 1 or not (question.rules and question.is_plain):
             return cls(items, nbytes)
-        control = _core.Control(None, threads)
+        control = _core.Control(_HEAD_START_SECONDS, threads, question.seed)
         return cls(items, nbytes, _core.HeadStart(items, question.rules, control))
 
     def __len__(self) -> int:

@@ -9,7 +9,7 @@ use std::cell::RefCell;
 use canonaut::structs::{CanonautManager, DenseGraph};
 
 use super::Permutation;
-use crate::control::{Control, Result, Work};
+use crate::control::{Control, Halt, Result, Work};
 use crate::cover::{Cover, Replacement};
 use crate::graph::{Graph, NONE};
 use crate::lists::flags;
@@ -90,8 +90,14 @@ fn generators(graph: &Graph, colours: &[u32], control: &Control) -> Result<Vec<P
         found.iter_mut().for_each(|images| images.truncate(n));
         found
     };
-    // It cannot be interrupted either.
-    if n <= QUICK_VERTICES { Ok(compute()) } else { control.run_aside(compute) }
+    if n <= QUICK_VERTICES {
+        return Ok(compute());
+    }
+    // It cannot be interrupted either. If it gets no thread, the search does without symmetry.
+    match control.run_aside(compute) {
+        Err(Halt::OutOfMemory) => Ok(Vec::new()),
+        found => found,
+    }
 }
 
 /// A proof rests on each generator, so none is taken on trust.

@@ -1,5 +1,6 @@
-//! Checks a set against the definitions. Of the search's code it trusts only the graph and its
-//! single-source distances. No verdict rests on the decomposition, or on two hashes being equal.
+//! Checks a set against the definitions. Of the search's code it trusts only the graph, its
+//! single-source distances and the arithmetic of one sketch. No verdict rests on the decomposition,
+//! or on two hashes being equal.
 
 mod general;
 mod plain;
