@@ -126,7 +126,10 @@ class Problem:
         usable = range(order) if self.candidates is None else {*self.candidates, *self.required}
         if self.variant == "multiset":
             return self._why_no_multiset(sorted(usable))
-        pair = self.question.unresolved(sorted(usable), _core.Control())
+        # Two vertices that collide are a plainer reason than a gate.
+        questions = [Problem(self.graph).question] if self.non_gate else []
+        pairs = (q.unresolved(sorted(usable), _core.Control()) for q in (*questions, self.question))
+        pair = next(filter(None, pairs), None)
         assert pair is not None, "the search and the check disagree on whether a set exists"
         if pair[1][0] >= order:
             gate = self.graph.vertices[self.non_gate[pair[1][0] - order]]

@@ -171,3 +171,11 @@ def test_a_bad_distance_matrix_is_refused(rows):
 def test_a_directed_graph_has_no_ebcs(call):
     with pytest.raises(md.InvalidInput, match="directed"):
         call(nx.cycle_graph(4, nx.DiGraph))
+
+
+def test_a_pair_that_collides_is_named_before_a_gate():
+    G = nx.Graph([(0, 2), (0, 1), (0, 3), (1, 3), (2, 4), (3, 4)])
+    with pytest.raises(md.Infeasible) as caught:
+        md.solve(G, non_gate=[0], required=[2], candidates=[0, 2])
+    a, b = caught.value.pair
+    assert all(nx.shortest_path_length(G, w, a) == nx.shortest_path_length(G, w, b) for w in (0, 2))
