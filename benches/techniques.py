@@ -15,18 +15,18 @@ _SECONDS = 3
 _GENERATED = {
     "gnp-1000-0.5": partial(nx.gnp_random_graph, 1000, 0.5, seed=1),
     "grid-200": partial(nx.grid_2d_graph, 200, 200),
-    "honeycomb-20": partial(nx.hexagonal_lattice_graph, 20, 20),
+    "prism-500": partial(nx.circular_ladder_graph, 500),
 }
 
 _SHOWCASES = {
-    "tiny": ("social-karate", ""),
+    "tiny": ("family-circulant-60-1234", ""),
     "twins": ("social-ca_grqc", ""),
     "table": ("road-chicago_sketch", ""),
     "elimination": ("telecom-kdl", ""),
     "all_rows": ("power-western_us", ""),
     "direct": ("family-hamming-4-3", ""),
     "corners": ("grid-200", ""),
-    "near_rows": ("honeycomb-20", ""),
+    "near_rows": ("prism-500", ""),
     "subsumption": ("road-chicago_sketch", ""),
     "dominance": ("road-chicago_sketch", ""),
     "exchange": ("social-lesmis", "edge"),
