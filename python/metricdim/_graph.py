@@ -52,8 +52,7 @@ class Graph:
 
     def number_of_edges(self) -> int:
         """Count the distinct edges that are not loops."""
-        keys = np.sort(self._keys(self._edges_without_loops()))
-        return int(np.count_nonzero(keys[1:] != keys[:-1])) + bool(len(keys))
+        return self._edge_count
 
     def number_of_components(self) -> int:
         """Count the connected components, ignoring direction."""
@@ -90,6 +89,12 @@ class Graph:
         edges = self._edges_without_loops()
         _, first = np.unique(self._keys(edges), return_index=True)
         return np.asarray(edges[np.sort(first)], dtype=np.uint32)
+
+    @cached_property
+    def _edge_count(self) -> int:
+        """A plain sort is quicker than `_simple_edges`, which keeps Ctrl-C waiting."""
+        keys = np.sort(self._keys(self._edges_without_loops()))
+        return int(np.count_nonzero(keys[1:] != keys[:-1])) + bool(len(keys))
 
     def _edges_without_loops(self) -> NDArray[np.uint32]:
         edges = self.edge_index
