@@ -6,7 +6,6 @@ import logging
 import os
 import sys
 import time
-import warnings
 from collections.abc import Callable, Coroutine, Iterator
 from concurrent.futures import Executor, Future, wait
 from contextlib import contextmanager, suppress
@@ -19,11 +18,9 @@ from ._extras import require
 
 _T = TypeVar("_T")
 
-POLL_SECONDS = 0.025
+POLL_SECONDS = 0.05
 _RECOUNT_SECONDS = 1.0
 _CONNECT_SECONDS = 10
-# A job takes under a second. After this long, its worker is stuck or busy with something else.
-_PATIENCE_SECONDS = 60.0
 
 
 class Cluster:
@@ -35,7 +32,6 @@ class Cluster:
         self._dask = _Dask(client) if _is_dask_client(client) else None
         self._executor = self._dask or executor
         self._size = getattr(executor, "_max_workers", None) or threads or os.cpu_count() or 1
-        self._warned, self._rests_until = False, 0.0
         if not self._dask and not isinstance(executor, Executor):
             is_place = isinstance(executor, str) or hasattr(executor, "scheduler_address")
             raise InvalidInput(
@@ -60,41 +56,6 @@ class Cluster:
             future = Future()
             future.set_exception(error)
         return future
-
-    def run(self, jobs: list[bytes], stopped: Callable[[], bool]) -> list[bytes | None]:
-        """Explore shares of one search. A job that does not come back gives `None`."""
-        if self.is_empty:
-            self._warn("it has no workers")
-        if self.is_empty or time.monotonic() < self._rests_until:
-            return [None] * len(jobs)
-        futures = [self.submit(partial(_run_job, job)) for job in jobs]
-        give_up = time.monotonic() + _PATIENCE_SECONDS
-        try:
-            # `wait` alone would not notice a future that was cancelled.
-            while not (all(future.done() for future in futures) or stopped() or self.is_empty):
-                if time.monotonic() > give_up:
-                    self._warn("it does not answer")
-                    self._rests_until = give_up + _PATIENCE_SECONDS
-                    break
-                wait(futures, POLL_SECONDS)
-            return [self._result(future) for future in futures]
-        finally:
-            for future in futures:
-                future.cancel()
-
-    def _result(self, future: Future[bytes]) -> bytes | None:
-        if not future.done():
-            return None
-        if cause := failure_of(future):
-            self._warn(cause)
-            return None
-        return future.result()
-
-    def _warn(self, cause: str) -> None:
-        if not self._warned:
-            self._warned = True
-            message = f"the search does here what the executor could not: {cause}"
-            warnings.warn(message, RuntimeWarning, stacklevel=1)
 
 
 def failure_of(future: Future[Any]) -> str | None:
@@ -141,10 +102,6 @@ def _call(version: str, call: Callable[[], _T]) -> _T:
     return call()
 
 
-def _run_job(job: bytes) -> bytes:
-    return _core.run_job(job, _core.Control())
-
-
 def _is_dask_client(executor: Any) -> bool:
     distributed = sys.modules.get("distributed")
     return distributed is not None and isinstance(executor, distributed.Client)
@@ -183,7 +140,9 @@ class _Dask:
         self._threads = sum((await self._client.nthreads()).values())
 
     async def _fetch(self, call: Callable[[], _T]) -> _T:
-        future = self._client.submit(call, key=f"metricdim-{os.urandom(16).hex()}")
+        # Results are taken in order, so calls that are made together must start in order too.
+        key = f"metricdim-{os.urandom(16).hex()}"
+        future = self._client.submit(call, key=key, fifo_timeout=0)
         try:
             result: _T = await future
             return result

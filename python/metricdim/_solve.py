@@ -75,13 +75,13 @@ def solve(
 
     def control(deadline: float | None) -> _core.Control:
         left = None if deadline is None else deadline - time.monotonic()
-        return _core.Control(left, *settings, cluster)
+        return _core.Control(left, *settings, jobs)
 
-    cluster = None
+    jobs = None
     if executor is not None:
-        from ._cluster import Cluster
+        from ._jobs import Jobs
 
-        cluster = Cluster(executor)
+        jobs = Jobs(executor)
     run = Run(search, control, began, None if limit is None else began + limit)
     try:
         with nullcontext() if progress is None else reporter(progress) as report:
@@ -90,6 +90,9 @@ def solve(
     except KeyboardInterrupt as interrupt:
         interrupt.solution = run.solution_so_far()  # type: ignore[attr-defined]
         raise
+    finally:
+        if jobs:
+            jobs.call_off()
 
 
 def metric_basis(G: Any, **options: Unpack[Options]) -> list[Vertex]:

@@ -142,12 +142,10 @@ def test_jobs_that_fail_are_searched_at_home(proven, fate):
 
 def test_a_job_that_never_returns_refutes_nothing(proven):
     executor = Broken(lambda future: None)
-    cluster = _cluster.Cluster(executor)
-    assert cluster.run([b"a", b"b"], lambda: True) == [None, None]
-    assert all(future.cancelled() for future in executor.futures)
     solution = md.solve(proven[0], executor=executor, time_limit=1)
     assert solution.lower_bound <= proven[1] <= solution.size
     assert solution.status == "time_limit"
+    assert {future.cancelled() for future in executor.futures} == {True}
 
 
 def test_a_scheduler_without_workers(proven):

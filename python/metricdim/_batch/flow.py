@@ -24,8 +24,10 @@ GATHER_SECONDS = 0.25
 """A chunk is sent after this long, however slowly its graphs arrive."""
 
 # How long a chunk should take: enough to hide its trip to a thread, or to another process.
-_LOCAL_SECONDS = 0.05
-_REMOTE_SECONDS = 0.4
+_LOCAL_SECONDS = 0.05, 0.05
+_REMOTE_SECONDS = 0.25, 1.0
+# Workers idle while the last chunk ends, so within those limits it stays a small share of the run.
+_SHARE = 1 / 8
 _GROWTH = 64
 
 
@@ -137,16 +139,24 @@ class _Flow(Generic[_C, _R]):
         work: Callable[[_C, Turn], _R],
         demand: Demand,
         cluster: Cluster,
-        seconds: float,
+        seconds: tuple[float, float],
         first_index: int,
     ) -> None:
-        self.work, self.demand, self.cluster, self.seconds = work, demand, cluster, seconds
+        self.work, self.demand, self.cluster = work, demand, cluster
+        self.least_seconds, self.most_seconds = seconds
+        self.began = time.monotonic()
         self.waiting: list[tuple[int, _C]] = []
         self.running: dict[Future[tuple[_R, float]], tuple[int, _C]] = {}
         self.done: dict[int, tuple[_C, _R] | Lost] = {}
         self.done_bytes = 0
         self.read = self.yielded = first_index
         self.leash = Leash()
+
+    @property
+    def seconds(self) -> float:
+        """How long a chunk should take."""
+        share = _SHARE * (time.monotonic() - self.began)
+        return min(max(share, self.least_seconds), self.most_seconds)
 
     def run(self, chunks: Iterator[_C | None]) -> Iterator[tuple[_C, _R]]:
         more, failure = True, None

@@ -154,12 +154,13 @@ class Inputs:
         layout, lines_before = self.job.layout, 0
         row_bytes = 0 if layout.histogram else 200 if layout.sizes == ANY_SIZE else 25
         most = CHUNK_BYTES // (row_bytes or 1)
-        for text in _whole_lines(stream, most, self.demand, _arrival(file)):
-            if text is None:
+        for piece in _whole_lines(stream, most, self.demand, _arrival(file)):
+            if piece is None:
                 yield None
                 continue
-            lines = Lines(self.index, *text, file, lines_before, row_bytes)
-            lines_before += lines.text.count(b"\n")
+            text, length, graphs = piece
+            lines = Lines(self.index, text, graphs, file, lines_before, row_bytes)
+            lines_before += length
             if self.options_for:
                 yield from self._gathered(lines.records(self.job))
             elif lines:
@@ -169,8 +170,8 @@ class Inputs:
 
 def _whole_lines(
     stream: Any, most: int, demand: Demand, arrives: Callable[[], bool]
-) -> Iterator[tuple[bytes, int] | None]:
-    """Yield text with its number of graphs: as many as are wanted, or fewer if the input pauses."""
+) -> Iterator[tuple[bytes, int, int] | None]:
+    """Yield text with its numbers of lines and graphs: as wanted, or less if the input pauses."""
     text, lines, ended, failure = b"", 0, False, None
     while lines or not ended:
         blocks, size, due = [text], len(text), time.monotonic() + GATHER_SECONDS
@@ -190,7 +191,7 @@ def _whole_lines(
         size, taken, graphs = _core.first_graphs(text[: text.rfind(b"\n") + 1], 0, wanted)
         if not graphs:
             size, taken = text.rfind(b"\n") + 1, lines
-        yield text[:size], graphs
+        yield text[:size], taken, graphs
         text, lines = text[size:], lines - taken
     if failure:
         raise failure

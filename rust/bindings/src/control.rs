@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use metricdim_core as core;
-use metricdim_core::{Cluster, Halt, Technique};
+use metricdim_core::{Cluster, Halt, Technique, Ticket};
 use pyo3::exceptions::{PyException, PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -151,7 +151,7 @@ fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
     Some(pool)
 }
 
-/// An object with `workers`, and a method `run(jobs, stopped)` that gives up once `stopped()`.
+/// The `Jobs` of `_jobs.py`.
 struct PythonCluster {
     object: Py<PyAny>,
     control: core::Control,
@@ -173,11 +173,14 @@ impl Cluster for PythonCluster {
         self.call(|object| object.getattr("workers")?.extract())
     }
 
-    fn run(&self, jobs: Vec<Vec<u8>>) -> Vec<Option<Vec<u8>>> {
-        self.call(|object| {
-            let stopped = IsStopped(self.control.clone());
-            object.call_method1("run", (jobs, stopped))?.extract()
-        })
+    fn submit(&self, job: Vec<u8>) -> Ticket {
+        Box::new(self.call(|object| Ok(Some(object.call_method1("submit", (job,))?.unbind()))))
+    }
+
+    fn collect(&self, ticket: Ticket) -> Option<Vec<u8>> {
+        let future = (*ticket.downcast::<Option<Py<PyAny>>>().ok()?)?;
+        let stopped = IsStopped(self.control.clone());
+        self.call(|object| object.call_method1("collect", (future, stopped))?.extract())
     }
 }
 

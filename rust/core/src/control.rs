@@ -1,5 +1,6 @@
 //! Deadline, cancellation, threads and switches: all that steers a search from outside.
 
+use std::any::Any;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 use std::thread::{self, ThreadId};
@@ -63,13 +64,18 @@ techniques! {
     Patience "patience"
 }
 
+/// What a cluster knows a job by.
+pub type Ticket = Box<dyn Any + Send + Sync>;
+
 /// Runs jobs on other machines, each through [`crate::run_job`].
 pub trait Cluster: Send + Sync {
     /// How many jobs can run at once.
     fn workers(&self) -> usize;
 
-    /// One result per job, in order, with `None` for a job that was lost or abandoned.
-    fn run(&self, jobs: Vec<Vec<u8>>) -> Vec<Option<Vec<u8>>>;
+    fn submit(&self, job: Vec<u8>) -> Ticket;
+
+    /// Waits for the result of a job, which is `None` if it was lost or abandoned.
+    fn collect(&self, ticket: Ticket) -> Option<Vec<u8>>;
 }
 
 /// Asks the thread that made it, now and then, whether to cancel.

@@ -28,7 +28,7 @@ mod variant;
 pub mod verify;
 mod whole;
 
-pub use control::{Cluster, Control, Halt, Result, Technique, Work, ensure_memory};
+pub use control::{Cluster, Control, Halt, Result, Technique, Ticket, Work, ensure_memory};
 pub use cover::Cost;
 pub use graph::Graph;
 pub use lists::Lists;

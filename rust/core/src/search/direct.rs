@@ -72,6 +72,7 @@ impl Attempt<'_> {
     }
 
     fn add(&self, rows: &Lists, search: &mut Search) {
+        search.recall();
         let matrix = &mut search.matrix;
         for row in rows.iter() {
             let usable = row.iter().copied().filter(|&v| self.usable[v as usize]);

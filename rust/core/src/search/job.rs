@@ -1,23 +1,106 @@
 //! Cubes sent to other machines. A cube leaves the search only when its result has come back.
+//!
+//! Each worker has one job in hand and one on its way, also while the caller does other work.
+//! Results are taken in the order of sending, so that a run repeats.
 
 use super::kernel::Outcome;
 use super::{Cube, Matrix, Search, Verdict, deal};
-use crate::control::{Cluster, Control, Result, Technique, Work};
+use crate::control::{Cluster, Control, Result, Technique, Ticket, Work};
 use crate::cover::Cost;
 
 /// Long enough to hide the trip, and short enough to keep a time limit.
-const JOB_WORK: Work = 250_000_000;
+const LEAST_JOB_WORK: Work = 50_000_000;
+const MOST_JOB_WORK: Work = 250_000_000;
 
 /// A search that has ended sooner than this was not worth the trip.
 const LOCAL_WORK: Work = 20_000_000;
 
 /// Enough for hands of much the same size.
-const CUBES_PER_WORKER: usize = 48;
+const CUBES_PER_HAND: usize = 24;
+
+/// A hand that is out, and the budget that it is searched under.
+pub(super) struct Sent {
+    ticket: Ticket,
+    hand: Vec<Cube>,
+    budget: Cost,
+}
 
 impl Search {
     pub(super) fn is_worth_sending(&self, control: &Control) -> bool {
         let patient = control.uses(Technique::Patience);
-        !patient && self.open.len() > 1 || self.spent >= self.restarted_at + LOCAL_WORK
+        !self.sent.is_empty() || !patient && self.open.len() > 1 || self.spent >= LOCAL_WORK
+    }
+
+    /// Takes back the hands that are out, as they were. Their results will not be looked at.
+    pub(super) fn recall(&mut self) {
+        self.open.extend(self.sent.drain(..).flat_map(|sent| sent.hand));
+    }
+
+    /// Collects about `effort` of work from each worker, and replaces each job at once.
+    pub(super) fn step_on(
+        &mut self,
+        cluster: &dyn Cluster,
+        effort: Work,
+        control: &Control,
+    ) -> Result<Option<Vec<u32>>> {
+        if self.sent.iter().any(|sent| sent.budget != self.budget) {
+            self.recall();
+        }
+        let workers = cluster.workers().max(1);
+        let mut found = self.send(2 * workers, cluster, control)?;
+        let end = self.spent.saturating_add(effort.saturating_mul(workers as Work));
+        while found.is_none()
+            && self.spent < end
+            && let Some(sent) = self.sent.pop_front()
+        {
+            let returned = cluster.collect(sent.ticket);
+            let Some(outcome) = returned.and_then(|bytes| postcard::from_bytes(&bytes).ok()) else {
+                // Work here for a while, so that the search ends even if no job ever returns.
+                self.open.extend(sent.hand);
+                return self.step_here(MOST_JOB_WORK, control);
+            };
+            self.adapt_job_work(&outcome, workers as Work);
+            found = self.absorb(vec![outcome]);
+            if found.is_none() {
+                found = self.send(2 * workers, cluster, control)?;
+            }
+        }
+        Ok(found)
+    }
+
+    /// Workers idle while the last job ends, so jobs shrink once hands begin to run out.
+    fn adapt_job_work(&mut self, outcome: &Outcome, workers: Work) {
+        if outcome.left.is_empty() {
+            self.job_work -= self.job_work / workers;
+        } else {
+            self.job_work += self.job_work / (2 * workers);
+        }
+    }
+
+    /// Deals all open cubes, so that up to `most` hands are out, unless a solution turns up.
+    fn send(
+        &mut self,
+        most: usize,
+        cluster: &dyn Cluster,
+        control: &Control,
+    ) -> Result<Option<Vec<u32>>> {
+        let hands = most.saturating_sub(self.sent.len());
+        if hands == 0 {
+            return Ok(None);
+        }
+        if hands > 1
+            && control.uses(Technique::Patience)
+            && let Some(set) = self.spread(CUBES_PER_HAND * hands, control)?
+        {
+            return Ok(Some(set));
+        }
+        self.job_work = self.job_work.clamp(LEAST_JOB_WORK, MOST_JOB_WORK);
+        let (open, budget) = (std::mem::take(&mut self.open), self.budget);
+        for hand in deal(&open, hands.min(open.len())) {
+            let ticket = cluster.submit(encode(&(&self.matrix, budget, self.job_work, &hand)));
+            self.sent.push_back(Sent { ticket, hand, budget });
+        }
+        Ok(None)
     }
 
     /// Breaks up the largest cubes until there are about as many as `wanted`.
@@ -38,43 +121,10 @@ impl Search {
         Ok(None)
     }
 
-    pub(super) fn step_on(
-        &mut self,
-        cluster: &dyn Cluster,
-        control: &Control,
-    ) -> Result<Option<Vec<u32>>> {
-        let workers = cluster.workers().max(1);
-        if control.uses(Technique::Patience) {
-            let found = self.spread(CUBES_PER_WORKER * workers, control)?;
-            if found.is_some() || !self.is_running() {
-                return Ok(found);
-            }
-        }
-        let hands = deal(&self.open, workers.min(self.open.len()));
-        let jobs = hands.iter().map(|hand| encode(&(&self.matrix, self.budget, hand))).collect();
-        let mut results = cluster.run(jobs).into_iter();
-        let mut lost = false;
-        let mut outcome_of = |hand: Vec<Cube>| {
-            let returned =
-                results.next().flatten().and_then(|bytes| postcard::from_bytes(&bytes).ok());
-            returned.unwrap_or_else(|| {
-                lost = true;
-                Outcome { left: hand.into_iter().rev().collect(), ..Outcome::default() }
-            })
-        };
-        let outcomes = hands.into_iter().map(&mut outcome_of).collect();
-        self.open.clear();
-        match self.absorb(outcomes) {
-            // Work here for a while, so that the search ends even if no job ever returns.
-            None if lost && self.is_running() => self.step_here(control),
-            found => Ok(found),
-        }
-    }
-
-    fn step_here(&mut self, control: &Control) -> Result<Option<Vec<u32>>> {
+    fn step_here(&mut self, effort: Work, control: &Control) -> Result<Option<Vec<u32>>> {
         let mut alone = control.clone();
         alone.cluster = None;
-        Ok(match self.run(JOB_WORK, &alone)? {
+        Ok(match self.run(effort, &alone)? {
             Verdict::Found(set) => Some(set),
             Verdict::Refuted | Verdict::Paused => None,
         })
@@ -83,11 +133,12 @@ impl Search {
 
 /// Explores the cubes of a job for a while. Returns `None` if the bytes are not a job.
 pub fn run_job(job: &[u8], control: &Control) -> Result<Option<Vec<u8>>> {
-    let Ok((matrix, budget, open)) = postcard::from_bytes::<(Matrix, Cost, Vec<Cube>)>(job) else {
+    type Job = (Matrix, Cost, Work, Vec<Cube>);
+    let Ok((matrix, budget, effort, open)) = postcard::from_bytes::<Job>(job) else {
         return Ok(None);
     };
     let mut search = Search { budget, open, ..Search::on(matrix) };
-    let solutions = search.step_here(control)?.into_iter().collect();
+    let solutions = search.step_here(effort, control)?.into_iter().collect();
     search.open.reverse();
     Ok(Some(encode(&Outcome { solutions, count: 0, left: search.open, spent: search.spent })))
 }

@@ -16,6 +16,8 @@ mod pruning;
 mod row;
 mod walk;
 
+use std::collections::VecDeque;
+
 use serde::{Deserialize, Serialize};
 
 pub use automorphisms::Symmetries;
@@ -25,6 +27,7 @@ pub use job::run_job;
 use crate::bits::words_of;
 use crate::control::{Control, PARALLEL_WORK, Result, Technique, Work};
 use crate::cover::{Cost, Cover};
+use job::Sent;
 use kernel::{Goal, Kernel, Outcome};
 use matrix::Matrix;
 
@@ -54,8 +57,10 @@ pub struct Search {
     pub budget: Cost,
     /// The next cube to explore is the last.
     open: Vec<Cube>,
+    /// The open cubes that a cluster has, oldest first.
+    sent: VecDeque<Sent>,
+    job_work: Work,
     pub spent: Work,
-    restarted_at: Work,
 }
 
 impl Search {
@@ -67,11 +72,13 @@ impl Search {
 
     fn on(matrix: Matrix) -> Self {
         let kernel = kernel::compile(&matrix);
-        Self { kernel, matrix, budget: 0, open: Vec::new(), spent: 0, restarted_at: 0 }
+        let (open, sent) = Default::default();
+        Self { kernel, matrix, budget: 0, open, sent, job_work: 0, spent: 0 }
     }
 
     /// Takes the rows of a cover that has grown. What was refuted stays so.
-    pub fn reloaded(self, cover: &Cover, most: Cost) -> Option<Self> {
+    pub fn reloaded(mut self, cover: &Cover, most: Cost) -> Option<Self> {
+        self.recall();
         let matrix = Matrix { generators: self.matrix.generators, ..Matrix::new(cover, most)? };
         Some(Self { kernel: kernel::compile(&matrix), matrix, ..self })
     }
@@ -92,12 +99,13 @@ impl Search {
     }
 
     pub fn restart(&mut self, budget: Cost) {
-        (self.budget, self.restarted_at) = (budget, self.spent);
+        self.budget = budget;
         self.open = vec![Cube::everything(self.matrix.costs.len())];
+        self.sent.clear();
     }
 
     pub fn is_running(&self) -> bool {
-        !self.open.is_empty()
+        !self.open.is_empty() || !self.sent.is_empty()
     }
 
     pub fn run(&mut self, effort: Work, control: &Control) -> Result<Verdict> {
@@ -105,7 +113,7 @@ impl Search {
         while self.is_running() && self.spent < end {
             let found = match &control.cluster {
                 Some(cluster) if self.is_worth_sending(control) => {
-                    self.step_on(cluster.as_ref(), control)?
+                    self.step_on(cluster.as_ref(), end - self.spent, control)?
                 }
                 _ => self.step(end - self.spent, control)?,
             };
@@ -118,6 +126,7 @@ impl Search {
 
     /// Explores the next cubes on all threads.
     fn step(&mut self, effort: Work, control: &Control) -> Result<Option<Vec<u32>>> {
+        self.recall();
         let (least, threads) = (self.least_work(control), control.threads() as Work);
         let parallel = threads > 1 && effort >= 2 * PARALLEL_WORK;
         let count = if parallel { (effort / least).clamp(threads, 16 * threads) } else { 1 };

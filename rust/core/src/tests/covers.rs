@@ -11,7 +11,7 @@ use crate::bits::{BitRows, count, ones, words_of};
 use crate::control::Meter;
 use crate::cover::{Cost, Cover, Keep, Part, capped, dense, reduce};
 use crate::search::{Search, Verdict};
-use crate::{Cluster, Control, Lists, Work, run_job};
+use crate::{Cluster, Control, Lists, Ticket, Work, run_job};
 
 fn random_cover(rng: &mut Rng) -> Cover {
     let n = rng.u32(2..11);
@@ -126,11 +126,14 @@ impl Cluster for Lossy {
         3
     }
 
-    fn run(&self, jobs: Vec<Vec<u8>>) -> Vec<Option<Vec<u8>>> {
-        let run = |job: Vec<u8>| run_job(&job, &Control::default()).unwrap();
-        jobs.into_iter()
-            .map(|job| self.0.fetch_add(1, Relaxed).is_multiple_of(2).then(|| run(job))?)
-            .collect()
+    fn submit(&self, job: Vec<u8>) -> Ticket {
+        Box::new(job)
+    }
+
+    fn collect(&self, ticket: Ticket) -> Option<Vec<u8>> {
+        let job = ticket.downcast::<Vec<u8>>().unwrap();
+        let returns = self.0.fetch_add(1, Relaxed).is_multiple_of(2);
+        returns.then(|| run_job(&job, &Control::default()).unwrap())?
     }
 }
 
