@@ -19,9 +19,11 @@ pub fn solver(
     lower: Cost,
     control: &Control,
 ) -> Solver {
-    // Where degrees are low, twins come a few at a time, and the reductions find them for less.
-    let are_few = graph.vertices().all(|v| (1..=8).contains(&graph.degree(v)));
-    if control.uses(Technique::Twins) && !(are_few && control.uses(Technique::Patience)) {
+    // Where degrees are low, twins come a few at a time. If landmarks keep the rows few as well,
+    // the reductions find them for less.
+    let can_wait =
+        terms.free.len() >= 8 && graph.vertices().all(|v| (1..=8).contains(&graph.degree(v)));
+    if control.uses(Technique::Twins) && !(can_wait && control.uses(Technique::Patience)) {
         let price = |v: u32| terms.allowed[v as usize].then(|| terms.costs[v as usize]);
         terms.taken = twins::all_but_one(&graph, &flags(graph.order(), &terms.free), price);
     }

@@ -46,9 +46,14 @@ impl Sketch {
     #[inline(always)]
     pub fn hash(&self) -> u64 {
         let words = self.0.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes));
-        words
-            .fold(0, |hash, word| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+        words.fold(0, mixed)
     }
+}
+
+/// A hash that has taken in one more key.
+#[inline(always)]
+pub fn mixed(hash: u64, key: u64) -> u64 {
+    (hash.rotate_left(29) ^ key).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 /// Sweeps back and forth over the edges until nothing improves. In the order of a search, a

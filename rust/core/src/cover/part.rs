@@ -142,11 +142,13 @@ impl Part {
             ..
         } = race;
 
+        // MaxSAT catches up only where landmarks are many.
+        let slack = if *searched > 12 { *searched / 8 } else { 0 };
         let (search_share, maxsat_share) = match (&search, &maxsat) {
             (None, _) => (0, 64),
             (_, None) => (64, 0),
             (_, Some(maxsat)) if maxsat.lower > *searched && self.spent < 4 * *risen_at => (16, 48),
-            (_, Some(maxsat)) if maxsat.lower + *searched / 8 >= *searched => (32, 32),
+            (_, Some(maxsat)) if maxsat.lower + slack >= *searched => (32, 32),
             (_, Some(maxsat)) if maxsat.lower + 1 == *searched && self.spent < 100 * FIRST_TURN => {
                 (40, 24)
             }

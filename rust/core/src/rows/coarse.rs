@@ -6,7 +6,7 @@ use super::classes::Classes;
 use super::probe::STEP;
 use crate::control::{Meter, Result};
 use crate::graph::{Graph, NONE};
-use crate::sketch::{Sketch, TEAMS, sketches};
+use crate::sketch::{Sketch, TEAMS, mixed, sketches};
 
 /// Classes that are at least as coarse as those of the distances to `landmarks`.
 ///
@@ -20,7 +20,7 @@ pub fn classes(graph: &Graph, landmarks: &[u32], meter: &mut Meter) -> Result<Cl
     }
     let mut mix = |keys: &mut dyn Iterator<Item = u64>| {
         for (hash, key) in hashes.iter_mut().zip(keys) {
-            *hash = (hash.rotate_left(23) ^ key).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            *hash = mixed(*hash, key);
         }
         meter.spend(STEP * graph.volume())
     };

@@ -6,6 +6,7 @@ use super::classes::Classes;
 use super::probe::STEP;
 use crate::control::{Meter, Result, ensure_memory};
 use crate::graph::Graph;
+use crate::sketch::mixed;
 
 const CORNERS: usize = 10;
 const MOST_CHOSEN: usize = 5;
@@ -19,19 +20,16 @@ pub fn guess(
 ) -> Result<Option<Vec<u32>>> {
     ensure_memory((4 * CORNERS + 40) * graph.order())?;
     let corners = corners(graph, allowed, meter)?;
-    let mixed = |hashes: &[u64], distances: &[u32]| -> Vec<u64> {
-        let mix = |(hash, &d): (&u64, &u32)| {
-            (hash.rotate_left(23) ^ u64::from(d)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        };
-        hashes.iter().zip(distances).map(mix).collect()
+    let refined = |hashes: &[u64], distances: &[u32]| -> Vec<u64> {
+        hashes.iter().zip(distances).map(|(&hash, &d)| mixed(hash, d.into())).collect()
     };
     let mut hashes = vec![0; graph.order()];
-    landmarks.iter().for_each(|&v| hashes = mixed(&hashes, &graph.distances(v)));
+    landmarks.iter().for_each(|&v| hashes = refined(&hashes, &graph.distances(v)));
     let mut chosen = Vec::new();
     while chosen.len() < MOST_CHOSEN {
         let mut best = None;
         for (corner, distances) in &corners {
-            let (classes, work) = Classes::of_hashes(&mixed(&hashes, distances));
+            let (classes, work) = Classes::of_hashes(&refined(&hashes, distances));
             meter.spend(work)?;
             if best.is_none_or(|(pairs, _, _)| classes.pairs() < pairs) {
                 best = Some((classes.pairs(), *corner, distances));
@@ -48,7 +46,7 @@ pub fn guess(
         if pairs == 0 {
             return Ok(Some(chosen));
         }
-        hashes = mixed(&hashes, distances);
+        hashes = refined(&hashes, distances);
     }
     Ok(None)
 }

@@ -49,14 +49,15 @@ impl<'a> Prober<'a> {
             || self.chains(&mut classes)? && self.pairs(classes.pairs_apart(2), Work::MAX)?)
     }
 
-    /// Gives up once pairs that a landmark resolves have cost more than `patience`.
+    /// Gives up once pairs that a landmark resolves have cost `patience` more than the others.
     fn pairs(&mut self, pairs: impl Iterator<Item = (u32, u32)>, patience: Work) -> Result<bool> {
-        let (mut waiting, end) = (Vec::new(), self.wasted.saturating_add(patience));
+        let is_futile = |this: &Self| 2 * this.wasted > this.meter.spent.saturating_add(patience);
+        let mut waiting = Vec::new();
         for pair in pairs {
             if self.try_pair(pair, FIRST_REACH)? == Finding::Unfinished {
                 waiting.push((self.probe.row().len(), pair));
             }
-            if self.wasted > end || self.has_enough(4 * waiting.len()) {
+            if is_futile(self) || self.has_enough(4 * waiting.len()) {
                 return Ok(false);
             }
         }
@@ -64,7 +65,7 @@ impl<'a> Prober<'a> {
         waiting.sort_unstable();
         for (_, pair) in waiting {
             self.try_pair(pair, usize::MAX)?;
-            if self.wasted > end || self.has_enough(0) {
+            if is_futile(self) || self.has_enough(0) {
                 return Ok(false);
             }
         }
