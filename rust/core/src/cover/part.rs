@@ -142,17 +142,10 @@ impl Part {
             ..
         } = race;
 
-        // MaxSAT catches up only where landmarks are many.
-        let slack = if *searched > 12 { *searched / 8 } else { 0 };
-        let (search_share, maxsat_share) = match (&search, &maxsat) {
-            (None, _) => (0, 64),
-            (_, None) => (64, 0),
-            (_, Some(maxsat)) if maxsat.lower > *searched && self.spent < 4 * *risen_at => (16, 48),
-            (_, Some(maxsat)) if maxsat.lower + slack >= *searched => (32, 32),
-            (_, Some(maxsat)) if maxsat.lower + 1 == *searched && self.spent < 100 * FIRST_TURN => {
-                (40, 24)
-            }
-            _ => (62, 2),
+        let maxsat_share = match (&search, &maxsat) {
+            (None, _) => 64,
+            (_, None) => 0,
+            (_, Some(maxsat)) => self.maxsat_share(maxsat.lower, *searched, *risen_at),
         };
         let local_share = if self.spent < 8 * (*improved_at).max(FIRST_TURN) { 16 } else { 4 };
         let share = |share: Work| (length * share).div_ceil(64);
@@ -191,7 +184,7 @@ impl Part {
                     cover,
                     (lower, searched),
                     by_search,
-                    share(search_share),
+                    share(64 - maxsat_share),
                     control,
                 ),
                 None => Ok(()),
@@ -208,6 +201,20 @@ impl Part {
             *improved_at = self.spent;
         }
         improving.and(proving).and(searching)
+    }
+
+    /// Of 64, given the bounds that MaxSAT and the subset search have proven.
+    fn maxsat_share(&self, proven: Cost, searched: Cost, risen_at: Work) -> Work {
+        // The search starts from any bound that is known, which MaxSAT has to prove again.
+        let gap = self.lower.saturating_sub(proven);
+        // It catches up only where landmarks are many.
+        let slack = if self.lower > 12 { self.lower / 8 } else { 0 };
+        match gap {
+            0 if proven > searched && self.spent < 4 * risen_at => 48,
+            _ if gap <= slack => 32,
+            1 if self.spent < 100 * FIRST_TURN => 24,
+            _ => 2,
+        }
     }
 
     /// Sets each engine up once the part has lasted long enough to repay that.
