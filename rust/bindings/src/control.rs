@@ -114,6 +114,11 @@ pub fn raise(halt: Halt) -> PyErr {
     }
 }
 
+/// Makes room in a vector whose growth could otherwise abort the process.
+pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> PyResult<()> {
+    items.try_reserve(more).map_err(|_| raise(Halt::OutOfMemory))
+}
+
 pub fn locked<T>(state: &Mutex<T>) -> MutexGuard<'_, T> {
     state.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -194,6 +199,12 @@ impl IsStopped {
     }
 }
 
+/// Raises `MemoryError` if so many bytes cannot be had, for steps that would abort instead.
+#[pyfunction]
+pub fn ensure_memory(bytes: usize) -> PyResult<()> {
+    core::ensure_memory(bytes).map_err(raise)
+}
+
 /// Explores one share of a search, on a worker.
 #[pyfunction]
 fn run_job<'py>(py: Python<'py>, job: &[u8], control: &Control) -> PyResult<Bound<'py, PyBytes>> {
@@ -208,6 +219,7 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("Stopped", module.py().get_type::<Stopped>())?;
     let names = Technique::ALL.iter().map(|(_, name)| name);
     module.add("TECHNIQUES", pyo3::types::PyTuple::new(module.py(), names)?)?;
+    module.add_function(wrap_pyfunction!(ensure_memory, module)?)?;
     module.add_function(wrap_pyfunction!(run_job, module)?)?;
     module.add_class::<Control>()
 }

@@ -9,6 +9,8 @@ use pyo3::ffi::{self, PyObject};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
+use crate::control::{ensure_memory, reserve};
+
 const ABSENT: u32 = u32::MAX;
 
 /// So many dicts are read side by side, which lets their cache misses overlap.
@@ -24,6 +26,7 @@ pub fn ends_among_integers(
     let order = vertices.len().min(neighbourhoods.len());
     // SAFETY: it is called only with places within both lists, and the GIL is held.
     let item = |list: &Bound<PyList>, i| unsafe { ffi::PyList_GetItem(list.as_ptr(), i as isize) };
+    ensure_memory(48 * order)?;
     let mut numbers = vec![ABSENT; 4 * order + 64];
     for u in 0..order {
         // SAFETY: the list owns the item.
@@ -41,6 +44,7 @@ pub fn ends_among_integers(
             return Ok(None);
         }
         let mut kept = ends.len();
+        reserve(&mut ends, 2 * arcs.len())?;
         ends.resize(kept + 2 * arcs.len(), 0);
         for &[u, value] in &arcs {
             let (u, v) = (first as u32 + u, *numbers.get(value as usize).unwrap_or(&ABSENT));

@@ -1,10 +1,11 @@
 //! Numbers the vertices of Python's own containers, which is too slow in Python.
 
-use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2};
+use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyTuple};
 
+use crate::control::{ensure_memory, reserve};
 use crate::dicts::ends_among_integers;
 
 type Indexed<'py> = (Bound<'py, PyList>, Bound<'py, PyArray2<u32>>);
@@ -13,10 +14,13 @@ const CHECK_SIGNALS_EVERY: usize = 1 << 14;
 
 /// The rows of an edge array, checked against the number of vertices.
 pub fn edge_rows(order: usize, edges: &PyReadonlyArray2<u32>) -> PyResult<Vec<[u32; 2]>> {
-    metricdim_core::ensure_memory(32 * edges.as_slice()?.len() + 32 * order)
-        .map_err(crate::control::raise)?;
-    let (rows, rest) = edges.as_slice()?.as_chunks();
-    if !rest.is_empty() || rows.as_flattened().iter().any(|&v| v as usize >= order) {
+    // A slice of an array that is stored by columns would pair the wrong ends.
+    if !edges.is_c_contiguous() || edges.shape()[1] != 2 {
+        return Err(PyValueError::new_err("edges must be stored as rows of two"));
+    }
+    let rows: &[[u32; 2]] = edges.as_slice()?.as_chunks().0;
+    ensure_memory(64 * rows.len() + 32 * order)?;
+    if rows.as_flattened().iter().any(|&v| v as usize >= order) {
         return Err(PyValueError::new_err("an edge has an end that is not a vertex"));
     }
     Ok(rows.to_vec())
@@ -71,6 +75,7 @@ fn index_adjacency<'py>(adjacency: &Bound<'py, PyDict>, directed: bool) -> PyRes
         for neighbour in neighbours.try_iter()? {
             let v = number(&numbers, &neighbour?)?;
             if directed || u <= v {
+                reserve(&mut ends, 2)?;
                 ends.extend([u, v]);
             }
         }
@@ -85,7 +90,8 @@ fn index_adjacency<'py>(adjacency: &Bound<'py, PyDict>, directed: bool) -> PyRes
 #[pyfunction]
 fn index_pairs<'py>(pairs: &Bound<'py, PyList>) -> PyResult<Option<Indexed<'py>>> {
     let numbers = PyDict::new(pairs.py());
-    let mut ends = Vec::with_capacity(2 * pairs.len());
+    let mut ends = Vec::new();
+    reserve(&mut ends, 2 * pairs.len())?;
     for (i, pair) in pairs.iter().enumerate() {
         let Some(pair) = pair.cast::<PyTuple>().ok().filter(|pair| pair.len() == 2) else {
             return Ok(None);

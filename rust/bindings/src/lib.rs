@@ -10,7 +10,8 @@ mod tree;
 
 use pyo3::prelude::*;
 
-#[pymodule]
+// `dicts.rs` relies on the GIL.
+#[pymodule(gil_used = true)]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     control::register(module)?;

@@ -11,7 +11,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use crate::control::{Control, locked};
+use crate::control::{Control, ensure_memory, locked};
 use crate::indexing::{edge_rows, long_list};
 
 /// The required vertices, the candidates (or all), and the prices (or all 1).
@@ -148,7 +148,7 @@ impl Question {
         start: Vec<u32>,
         control: &Control,
     ) -> PyResult<Search> {
-        let (question, terms, size) = (self.core(), self.terms(terms), self.size);
+        let (question, terms, size) = (self.core(), self.terms(terms)?, self.size);
         let solver =
             control.run_sized(py, size, move |control| question.solver(terms, &start, control))?;
         Ok(Search { known: solver.bounds().clone(), solver: Arc::new(Mutex::new(solver)), size })
@@ -156,7 +156,7 @@ impl Question {
 
     /// `None` if no set exists.
     fn bases(&self, py: Python, terms: PyTerms, control: &Control) -> PyResult<Option<Bases>> {
-        let (question, terms) = (self.core(), self.terms(terms));
+        let (question, terms) = (self.core(), self.terms(terms)?);
         let bases = control.run_sized(py, self.size, move |control| question.bases(terms, control));
         Ok(bases?.map(Bases))
     }
@@ -178,11 +178,13 @@ impl Question {
         }
     }
 
-    fn terms(&self, (required, candidates, prices): PyTerms) -> Terms {
+    fn terms(&self, (required, candidates, prices): PyTerms) -> PyResult<Terms> {
+        // The terms, and the tables by vertex and by edge that every solver starts with.
+        ensure_memory(160 * self.order + 48 * self.size)?;
         let mut allowed = vec![candidates.is_none(); self.order];
         candidates.into_iter().flatten().for_each(|v| allowed[v as usize] = true);
         let costs = prices.unwrap_or_else(|| vec![1; self.order]);
-        Terms { free: required, taken: Vec::new(), allowed, costs, redundancy: self.redundancy }
+        Ok(Terms { free: required, taken: Vec::new(), allowed, costs, redundancy: self.redundancy })
     }
 }
 

@@ -12,6 +12,7 @@ use pyo3::types::{PyBytes, PyDict, PyList, PyString, PyTuple};
 
 use crate::control::{Control, locked};
 use crate::dicts::arcs_if_numbered;
+use crate::indexing::edge_rows;
 use crate::question::variant_named;
 
 /// The variant, the redundancy, the truncation, and the limits on vertices and edges.
@@ -131,8 +132,15 @@ fn members(py: Python<'_>, set: u64) -> PyResult<Bound<'_, PyTuple>> {
 
 /// The line of a graph, or `None` if it is not small.
 #[pyfunction]
-fn line_of_edges(order: usize, edges: PyReadonlyArray2<u32>, directed: bool) -> Option<Vec<u8>> {
-    Small::new(order, edges.as_slice().ok()?.as_chunks().0, directed).map(|small| small.to_line())
+fn line_of_edges(
+    order: usize,
+    edges: PyReadonlyArray2<u32>,
+    directed: bool,
+) -> PyResult<Option<Vec<u8>>> {
+    if order > MOST_VERTICES {
+        return Ok(None);
+    }
+    Ok(Small::new(order, &edge_rows(order, &edges)?, directed).map(|small| small.to_line()))
 }
 
 /// The line of a dict of dicts, in a pair with its vertices unless they are 0, 1, 2 and so on.

@@ -10,7 +10,8 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use crate::control::{Control, Meter, Result, Work, ensure_memory};
-use crate::cover::{Cost, Cover, Keep, Part, reduce};
+use crate::cover::{Cost, Cover, Keep, reduce};
+use crate::engines::Part;
 use crate::lists::flags;
 use crate::search::all_optimal;
 
@@ -132,9 +133,22 @@ struct Choice {
 
 impl Bases {
     pub(crate) fn new(cover: &Cover, control: &Control) -> Result<Self> {
-        let (whole, _) = Product::of(cover, control)?;
+        Ok(Self::of(Product::of(cover, control)?.0))
+    }
+
+    /// The same stream, from its beginning.
+    pub(crate) fn restarted(&self) -> Self {
+        Self::of(self.whole.clone())
+    }
+
+    /// The landmarks in one of the solutions.
+    pub(crate) fn size(&self) -> usize {
+        self.whole.taken.len() + self.whole.parts.iter().map(|part| part.size).sum::<usize>()
+    }
+
+    fn of(whole: Product) -> Self {
         let first = Choice { about: None, options: vec![whole.clone()], next: 0, marks: (0, 0) };
-        Ok(Self { whole, choices: vec![first], chosen: Vec::new(), pending: Vec::new() })
+        Self { whole, choices: vec![first], chosen: Vec::new(), pending: Vec::new() }
     }
 
     /// The next solution. After an error the stream is spent.

@@ -10,6 +10,7 @@ mod bases;
 mod bits;
 mod control;
 mod cover;
+mod engines;
 mod graph;
 mod lists;
 mod metric;

@@ -109,6 +109,9 @@ impl Multiset {
     /// of these rows is settled.
     fn schedule_pairs(&mut self, meter: &mut Meter) -> Result<()> {
         const WIDEST: usize = 24;
+        // Any of the rows will do, since they serve only to order and to prune.
+        const MOST_ROWS: usize = 200_000;
+        ensure_memory(200 * MOST_ROWS.min(self.n * self.n / 2))?;
         let mut rows = Vec::new();
         for (u, v) in (0..self.n).flat_map(|u| (0..u).map(move |v| (u, v))) {
             let differs = |w: &u32| self.ranks[*w as usize][u] != self.ranks[*w as usize][v];
@@ -117,6 +120,9 @@ impl Multiset {
             meter.spend(4 * self.n)?;
             if row.len() <= WIDEST {
                 rows.push((row, (u as u32, v as u32)));
+            }
+            if rows.len() == MOST_ROWS {
+                break;
             }
         }
         rows.sort_by_key(|(row, _)| row.len());

@@ -1,15 +1,14 @@
 //! The plain problem, hops in an undirected graph, on a whole graph or on one EBC.
 
 use crate::bits::word_ones;
-use crate::control::{Control, Result, Technique};
+use crate::control::{Control, Technique};
 use crate::cover::Cost;
 use crate::graph::Graph;
-use crate::lists::{flagged, flags};
+use crate::lists::flags;
 use crate::resumable::Terms;
 use crate::rows::{Hops, twins};
 use crate::solver::Solver;
 use crate::tiny::{MOST_VERTICES, Tiny};
-use crate::tree::Decomposition;
 
 /// A solver that keeps one optimal solution, but not all.
 pub fn solver(
@@ -29,18 +28,6 @@ pub fn solver(
     }
     let rows = Hops::new(graph, terms.allowed.clone());
     Solver::new(Box::new(rows), terms, start, lower)
-}
-
-/// Adds the amalgamation vertices to the free landmarks, which changes no set's verdict.
-///
-/// A set that resolves the graph with their help has real landmarks on two sides of each, and
-/// those two tell apart every pair that the vertex between them does. This holds whatever is
-/// required, allowed or priced.
-pub fn add_virtual_landmarks(graph: &Graph, terms: &mut Terms, control: &Control) -> Result<()> {
-    let mut is_free = Decomposition::new(graph, control)?.is_amalgamation;
-    terms.free.iter().for_each(|&v| is_free[v as usize] = true);
-    terms.free = flagged(&is_free);
-    Ok(())
 }
 
 /// A metric basis of a graph that is small and easy, without the tree.

@@ -6,15 +6,16 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use crate::bases::Bases;
-use crate::control::{Control, Halt, Meter, Result, Work};
+use crate::control::{Control, Meter, Result, Work};
 use crate::graph::Graph;
-use crate::lists::flags;
+use crate::lists::{flagged, flags};
 use crate::metric::Distance;
 use crate::multiset::Multiset;
 use crate::plain;
 use crate::resumable::{Bounds, Resumable, Terms};
 use crate::rows::{Hops, Pairs, Rows};
 use crate::solver::Solver;
+use crate::tree::Decomposition;
 use crate::variant::{Item, Problem, Variant};
 use crate::verify;
 
@@ -38,13 +39,13 @@ impl Question for Graph {
         start: &[u32],
         control: &Control,
     ) -> Result<Box<dyn Resumable>> {
-        plain::add_virtual_landmarks(self, &mut terms, control)?;
+        add_virtual_landmarks(self, &mut terms, control)?;
         Ok(Box::new(plain::solver(self.clone(), terms, start, 0, control)))
     }
 
     fn bases(&self, mut terms: Terms, control: &Control) -> Result<Option<AllBases>> {
         let unchosen = unchosen(&terms);
-        plain::add_virtual_landmarks(self, &mut terms, control)?;
+        add_virtual_landmarks(self, &mut terms, control)?;
         AllBases::of_rows(
             Box::new(Hops::new(self.clone(), terms.allowed.clone())),
             terms,
@@ -75,12 +76,24 @@ impl<D: Distance> Question for Arc<Problem<D>> {
         search.advance(Work::MAX, control)?;
         let optimum = search.bounds().upper();
         search.restart(optimum);
-        Ok((optimum != Bounds::INFEASIBLE).then(|| AllBases(Listing::Multiset(Box::new(search)))))
+        Ok((optimum != Bounds::INFEASIBLE).then(|| AllBases(Stream::Multiset(Box::new(search)))))
     }
 
     fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<(Item, Item)>> {
         verify::unresolved_items(self, landmarks, control)
     }
+}
+
+/// Adds the amalgamation vertices to the free landmarks, which changes no set's verdict.
+///
+/// A set that resolves the graph with their help has real landmarks on two sides of each, and
+/// those two tell apart every pair that the vertex between them does. This holds whatever is
+/// required, allowed or priced.
+fn add_virtual_landmarks(graph: &Graph, terms: &mut Terms, control: &Control) -> Result<()> {
+    let mut is_free = Decomposition::new(graph, control)?.is_amalgamation;
+    terms.free.iter().for_each(|&v| is_free[v as usize] = true);
+    terms.free = flagged(&is_free);
+    Ok(())
 }
 
 fn pairs<D: Distance>(
@@ -100,9 +113,9 @@ fn unchosen(terms: &Terms) -> Vec<u32> {
 }
 
 /// Every set of least cost, each once.
-pub struct AllBases(Listing);
+pub struct AllBases(Stream);
 
-enum Listing {
+enum Stream {
     Cover(Bases),
     Multiset(Box<Multiset>),
 }
@@ -114,27 +127,20 @@ impl AllBases {
         unchosen: &[u32],
         control: &Control,
     ) -> Result<Option<Self>> {
-        let mut solver = Solver::new(rows, terms, &[], 0);
-        if !solver.complete(Work::MAX / 8, false, &mut Meter::new(control))? {
-            return Err(Halt::OutOfMemory);
-        }
-        let cover = solver.pool().restricted(&[], unchosen, &[]);
-        cover
-            .is_feasible()
-            .then(|| Ok(Self(Listing::Cover(Bases::new(&cover, control)?))))
-            .transpose()
+        let bases = Solver::new(rows, terms, &[], 0).bases(unchosen, &mut Meter::new(control))?;
+        Ok(bases.map(|bases| Self(Stream::Cover(bases))))
     }
 
     pub fn next_set(&mut self, control: &Control) -> Result<Option<Vec<u32>>> {
         match &mut self.0 {
-            Listing::Cover(bases) => bases.next_set(control),
-            Listing::Multiset(search) => search.next_set(control),
+            Stream::Cover(bases) => bases.next_set(control),
+            Stream::Multiset(search) => search.next_set(control),
         }
     }
 
     /// The number of sets, for a stream that has not been read from.
     pub fn count(&mut self, control: &Control) -> Result<BigUint> {
-        if let Listing::Cover(bases) = &self.0 {
+        if let Stream::Cover(bases) = &self.0 {
             return bases.count(control);
         }
         let mut count = BigUint::ZERO;

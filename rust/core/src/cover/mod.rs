@@ -1,18 +1,11 @@
-//! The hitting-set problem that every variant comes down to, and the engines that solve it.
+//! The hitting-set problem that every variant comes down to, with its reductions and quick bounds.
 
-pub mod capped;
 pub mod dense;
 pub mod greedy;
-mod local_search;
-mod maxsat;
-mod packing;
-mod part;
+pub mod packing;
 mod reduce;
 mod rules;
-mod sat;
-mod totalizer;
 
-pub use part::Part;
 pub use reduce::{Keep, Reduced, Replacement, reduce};
 
 use crate::control::{Meter, Result};

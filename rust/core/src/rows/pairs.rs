@@ -178,10 +178,15 @@ impl<D: Distance> Pairs<D> {
         }
         // Of k groups of landmarks, one tells nothing about a pair that fewer than k tell apart.
         let groups = self.problem.redundancy as usize;
-        for group in 0..if landmarks.len() < groups { 1 } else { groups } {
+        for group in 0..groups {
             let members: Vec<u32> = landmarks.iter().copied().skip(group).step_by(groups).collect();
-            let classes =
-                self.classes(if landmarks.len() < groups { &[] } else { &members }, meter)?;
+            let classes = self.classes(&members, meter)?;
+            // Small groups leave so many pairs that visiting all of them, once, is less work.
+            let all = self.cache.items.len().pow(2);
+            if landmarks.len() < groups || classes.pairs().saturating_mul(groups) > all {
+                let everything = self.classes(&[], meter)?;
+                return each(self, &mut everything.all_pairs(), meter);
+            }
             if !each(self, &mut classes.all_pairs(), meter)? {
                 return Ok(false);
             }

@@ -12,7 +12,7 @@ const MOST_DENSE_ENTRIES: usize = 8_000_000;
 impl Solver {
     /// Makes the pool imply every row, if that takes no more than `effort`. With `one_is_enough`
     /// it may lose optimal sets other than one, or settle the problem instead.
-    pub(crate) fn complete(
+    pub(super) fn complete(
         &mut self,
         effort: Work,
         one_is_enough: bool,

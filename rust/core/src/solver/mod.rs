@@ -4,6 +4,7 @@
 //! the solver keeps a pool: the optimum over the pool is a lower bound, and the rows that this
 //! optimum misses join the pool, until it misses none.
 
+mod every_optimum;
 mod listing;
 mod parts;
 mod pool;
@@ -12,7 +13,8 @@ mod shortcuts;
 use rustc_hash::FxHashMap;
 
 use crate::control::{Control, Meter, Result, Technique, Work, ensure_memory};
-use crate::cover::{Cost, Cover, Part, Reduced, greedy};
+use crate::cover::{Cost, Cover, Reduced, greedy};
+use crate::engines::Part;
 use crate::lists::flagged;
 use crate::resumable::{Bounds, Resumable, Terms};
 use crate::rows::Rows;

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Solver, Stage};
 use crate::control::{Control, Meter, Result, Work};
-use crate::cover::{Cost, Cover, Keep, Part, Reduced, reduce};
+use crate::cover::{Cost, Cover, Keep, Reduced, reduce};
+use crate::engines::Part;
 use crate::lists::flags;
 use crate::search::Symmetries;
 

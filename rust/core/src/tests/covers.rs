@@ -9,7 +9,8 @@ use super::{random_control, subsets};
 use crate::bases::Bases;
 use crate::bits::{BitRows, count, ones, words_of};
 use crate::control::Meter;
-use crate::cover::{Cost, Cover, Keep, Part, capped, dense, reduce};
+use crate::cover::{Cost, Cover, Keep, dense, reduce};
+use crate::engines::{Part, capped};
 use crate::search::{Search, Verdict};
 use crate::{Cluster, Control, Lists, Ticket, Work, run_job};
 

@@ -5,7 +5,8 @@
 //! need a search of its own.
 
 use crate::control::{Control, Meter, Result, Work};
-use crate::cover::{Cost, capped};
+use crate::cover::Cost;
+use crate::engines::capped;
 use crate::graph::Graph;
 use crate::plain;
 use crate::resumable::{Bounds, Resumable, Terms};

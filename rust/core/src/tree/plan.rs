@@ -25,9 +25,13 @@ impl Plan {
     pub fn new(tree: &Decomposition, roots: &[u32]) -> Self {
         let Decomposition { kinds, members, is_amalgamation } = tree;
         let n = is_amalgamation.len();
-        let joints = |c: u32| members[c].iter().copied().filter(|&v| is_amalgamation[v as usize]);
+        let amalgamations =
+            |c: u32| members[c].iter().copied().filter(|&v| is_amalgamation[v as usize]);
         let components = 0..kinds.len() as u32;
-        let at = Lists::grouped(n, components.clone().flat_map(|c| joints(c).map(move |v| (v, c))));
+        let at = Lists::grouped(
+            n,
+            components.clone().flat_map(|c| amalgamations(c).map(move |v| (v, c))),
+        );
 
         let mut plan = Self { parent: vec![n as u32; kinds.len()], ..Self::default() };
         let mut ebcs: Vec<u32> =
@@ -37,7 +41,7 @@ impl Plan {
         let mut top_down = Vec::with_capacity(kinds.len());
         let mut placed = vec![false; kinds.len()];
         let asked = roots.iter().map(|&v| (at[v][0], Some(v)));
-        let trees = components.clone().map(|c| (c, joints(c).next()));
+        let trees = components.clone().map(|c| (c, amalgamations(c).next()));
         for (first, vertex) in asked.chain(ebcs.iter().map(|&c| (c, None))).chain(trees) {
             if placed[first as usize] {
                 continue;
@@ -55,7 +59,7 @@ impl Plan {
                 next += 1;
                 placed[c as usize] = true;
                 let above = plan.parent[c as usize];
-                for v in joints(c).filter(|&v| v != above) {
+                for v in amalgamations(c).filter(|&v| v != above) {
                     for &below in at[v].iter().filter(|&&other| other != c) {
                         plan.parent[below as usize] = v;
                         top_down.push(below);
@@ -64,7 +68,7 @@ impl Plan {
             }
         }
         for c in components {
-            plan.children.push(joints(c).filter(|&v| v != plan.parent[c as usize]));
+            plan.children.push(amalgamations(c).filter(|&v| v != plan.parent[c as usize]));
         }
         plan.batches = plan.batch(kinds, &top_down, n);
         plan

@@ -90,6 +90,12 @@ fn too_alike<D: Distance>(
             groups = split(groups, |v| codes[v as usize][place] - base(v));
             meter.spend(20 * groups.iter().map(Vec::len).sum::<usize>())?;
         }
+        // Short stretches leave so many pairs that trying all of them, once, is less work.
+        let pairs: usize = groups.iter().map(|group| group.len().pow(2)).sum();
+        let tries_all = !shift && pairs.saturating_mul(need) > 2 * codes.len().pow(2);
+        if tries_all {
+            groups = vec![(0..codes.len() as u32).collect()];
+        }
         for group in &groups {
             for (i, &u) in group.iter().enumerate() {
                 let alike = |&&v: &&u32| {
@@ -101,6 +107,9 @@ fn too_alike<D: Distance>(
                 }
                 meter.spend(i * places)?;
             }
+        }
+        if tries_all {
+            break;
         }
     }
     Ok(None)

@@ -1,6 +1,6 @@
 //! Checks a set against the definitions. Of the search's code it trusts only the graph, its
-//! single-source distances and the arithmetic of one sketch. No verdict rests on the decomposition,
-//! or on two hashes being equal.
+//! single-source distances and balls, and the arithmetic of one sketch. No verdict rests on the
+//! decomposition, or on two hashes being equal.
 
 mod general;
 mod plain;

@@ -3,9 +3,10 @@
 //! The cap ties the parts together. Each part gives its cheapest solution for every count that
 //! can matter, and a knapsack shares the cap out among them.
 
+use super::Part;
 use super::maxsat::MaxSat;
-use super::{Cost, Cover, Keep, Part, reduce};
 use crate::control::{Control, Meter, Result, Work};
+use crate::cover::{Cost, Cover, Keep, reduce};
 
 #[derive(Clone, Default)]
 struct Choice {

@@ -6,11 +6,13 @@
 
 use super::sat::{Literal, Sat};
 use super::totalizer::Totalizer;
-use super::{Cost, Cover, packing};
 use crate::control::{Control, Result, Work, ensure_memory};
+use crate::cover::{Cost, Cover, packing};
 
 /// A call with less than this would spend its time starting over.
 const LEAST_EFFORT: Work = 600_000;
+
+const MOST_LOADING_WORK: Work = 20_000_000;
 
 /// A literal that costs `weight` if it holds.
 struct Soft {
@@ -94,7 +96,7 @@ impl MaxSat {
                     let model: Vec<bool> = (0..cover.candidates() as u32)
                         .map(|c| self.sat.holds(literal(c)))
                         .collect();
-                    if self.load_missed(cover, &model) {
+                    if self.load_missed(cover, &model, control)? {
                         continue;
                     }
                     let set = crate::lists::flagged(&model);
@@ -178,7 +180,7 @@ impl MaxSat {
     }
 
     /// Loads the narrowest rows that the model misses, and says whether there were any.
-    fn load_missed(&mut self, cover: &Cover, model: &[bool]) -> bool {
+    fn load_missed(&mut self, cover: &Cover, model: &[bool], control: &Control) -> Result<bool> {
         let mut work = 0;
         let mut is_missed = |r: u32| {
             let need = cover.needs[r as usize] as usize;
@@ -190,8 +192,17 @@ impl MaxSat {
         self.sat.spent += work;
         missed.sort_by_key(|&r| cover.rows[r].len());
         missed.truncate(32 + cover.candidates() / 4);
-        missed.iter().for_each(|&r| self.load(cover, r));
-        !missed.is_empty()
+        // A row that needs many landmarks takes a counter, with a variable for each pair of both.
+        let end = self.sat.spent + MOST_LOADING_WORK;
+        for &r in &missed {
+            ensure_memory(512 * cover.rows[r].len() * cover.needs[r as usize] as usize)?;
+            control.check()?;
+            self.load(cover, r);
+            if self.sat.spent > end {
+                break;
+            }
+        }
+        Ok(!missed.is_empty())
     }
 
     fn load(&mut self, cover: &Cover, r: u32) {

@@ -5,8 +5,8 @@
 
 use fastrand::Rng;
 
-use super::{Cost, Cover};
 use crate::control::{Meter, Result, Work};
+use crate::cover::{Cost, Cover};
 use crate::graph::NONE;
 use crate::lists::Lists;
 

@@ -5,8 +5,8 @@
 
 use super::local_search::LocalSearch;
 use super::maxsat::MaxSat;
-use super::{Cost, Cover, greedy, packing};
 use crate::control::{Control, Meter, Result, Technique, Work};
+use crate::cover::{Cost, Cover, greedy, packing};
 use crate::lists::Lists;
 use crate::search::{Search, Symmetries, Verdict};
 
