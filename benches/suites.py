@@ -11,6 +11,7 @@ import networkx as nx
 
 from . import peers
 from .bench import Bench
+from .extremes import extremes
 from .instances import Instance, cactus, hamming, queen
 from .problems import problems
 from .sweeps import sweeps
@@ -95,6 +96,7 @@ SUITES = {
     "families": families,
     "hard": hard,
     "cactus": cacti,
+    "extremes": extremes,
     "threads": threads,
     "variants": variants,
     "techniques": techniques,

@@ -32,7 +32,8 @@ def judge(rows: Sequence[Row]) -> Iterator[Target]:
         "no solver fails", rows, lambda row: all(r.status != "failed" for r in row.results.values())
     )
     yield from _each("networks are proven", suites("networks"), _proven)
-    large = [row for row in suites("networks", "hard") if row.vertices >= 500]
+    real = (row for row in suites("networks", "hard") if not row.graph.startswith("family-"))
+    large = [row for row in real if row.vertices >= 500]
     built = [row for row in large if row.suite == "networks"]
     yield from _mean("`networks` of 500 vertices or more", built, 100)
     yield from _from_rustworkx(built)

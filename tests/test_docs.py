@@ -1,5 +1,6 @@
 """Runs the examples in the README, the docs and the docstrings.
 
+A `python` block is a script, which must succeed.
 A `pycon` block is a doctest. In a `console` block, each `$` line that starts with one of `PROGRAMS`
 is run, and what it prints on both streams must be what follows it, where `...` stands
 for any text. The blocks of a page run in order, in a folder that holds a copy of `examples/`.
@@ -26,7 +27,7 @@ PACKAGE = Path(md.__file__).parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PROGRAMS = {"metricdim", "cat", "echo", "head", "printf"}
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-BLOCK = re.compile(r"^( *)```(pycon|console)\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^( *)```(pycon|console|python)\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 
 
@@ -76,6 +77,10 @@ def page_failures(text, name):
         block = re.sub(f"(?m)^{indent}", "", block)
         if kind == "console":
             failures += console_failures(block)
+        elif kind == "python":
+            Path("script.py").write_text(block, encoding="utf-8")
+            script = subprocess.run([sys.executable, "script.py"], capture_output=True, timeout=120)
+            failures += [script.stderr.decode()] if script.returncode else []
         else:
             line = text.count("\n", 0, match.start(3))
             test = doctest.DocTestParser().get_doctest(block, variables, name, name, line)

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _core
 from ._check import fault
-from ._errors import InvalidInput, NotProven, TooLarge
+from ._errors import InvalidInput, NotProven, TooLarge, memory_errors_explained
 from ._graph import Vertex
-from ._options import ProblemOptions, seconds, thread_count
+from ._options import ProblemOptions, Unpack, seconds, thread_count
 from ._problem import Problem
 
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
-
+@memory_errors_explained
 def all_bases(
     G: Any,
     *,
@@ -48,6 +46,7 @@ def all_bases(
     return stream()
 
 
+@memory_errors_explained
 def count_bases(
     G: Any,
     *,
@@ -85,4 +84,4 @@ def _stops_explained() -> Iterator[None]:
     except _core.Stopped:
         raise NotProven("time ran out before all bases were found") from None
     except MemoryError:
-        raise TooLarge("the pairs that decide the bases do not fit in memory") from None
+        raise TooLarge("the pairs that decide the bases are too many to keep") from None

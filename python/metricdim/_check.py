@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _core
 from ._errors import memory_errors_explained
 from ._graph import Vertex
-from ._options import ProblemOptions
+from ._options import ProblemOptions, Unpack
 from ._problem import Problem
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 def is_resolving_set(G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]) -> bool:

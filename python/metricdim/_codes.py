@@ -5,17 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _exact
 from ._check import landmark_indices
 from ._errors import InvalidInput, memory_errors_explained
 from ._graph import Vertex
-from ._options import ProblemOptions
+from ._options import ProblemOptions, Unpack
 from ._problem import Problem
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 @memory_errors_explained

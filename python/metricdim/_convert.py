@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
 import numbers
 import os
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -31,7 +33,15 @@ def as_graph(G: Any, weight: Any = None) -> Graph:
         if convert:
             return convert(G, weight)
     if isinstance(G, str | bytes | os.PathLike):
-        raise InvalidInput(f"{G!r} is not a graph; to read a file, use read_graph({G!r})")
+        raise InvalidInput(
+            f"{G!r} is not a graph; to read a file, use read_graph({G!r}), "
+            "and for text such as graph6, read_graph(io.StringIO(text))"
+        )
+    if hasattr(G, "itertuples"):
+        raise InvalidInput(
+            "a data frame could hold edges or a matrix: pass "
+            "frame[[u, v]].itertuples(index=False), frame.to_numpy() or DistanceMatrix(frame)"
+        )
     if isinstance(G, DistanceMatrix):
         raise InvalidInput("a distance matrix has no edges, and this needs a graph")
     if isinstance(G, Mapping):
@@ -42,7 +52,7 @@ def as_graph(G: Any, weight: Any = None) -> Graph:
 
 
 def _edge_array(pairs: Any) -> NDArray[np.uint32]:
-    return np.ascontiguousarray(np.asarray(pairs).reshape(-1, 2), dtype=np.uint32)
+    return np.asarray(pairs, dtype=np.uint32).reshape(-1, 2)
 
 
 def _lengths(weight: Any, data: Iterable[Any]) -> dict[str, Sequence[Any]]:
@@ -196,7 +206,19 @@ def _from_edges(edges: list[Any], weight: Any) -> Graph:
     except TypeError as error:
         raise InvalidInput(f"a vertex must be hashable: {error}") from None
     assert indexed is not None
+    if weight is not None and _are_keys(indexed[1], data):
+        raise InvalidInput(
+            "the third items look like the keys of a multigraph, not like lengths: "
+            'pass the graph itself, or (u, v, {"weight": length}) for each edge'
+        )
     return Graph(*indexed, False, _lengths(weight, data))
+
+
+def _are_keys(edges: NDArray[np.uint32], data: list[Any]) -> bool:
+    """networkx numbers the edges between two vertices from 0."""
+    counts: defaultdict[tuple[int, int], Iterator[int]] = defaultdict(itertools.count)
+    keys = (next(counts[u, v]) for u, v in edges)
+    return len(data) > 1 and all(type(d) is int and d == k for d, k in zip(data, keys, strict=True))
 
 
 def _as_edge(edge: Any, edges: list[Any]) -> tuple[Hashable, ...]:

@@ -90,10 +90,10 @@ def alpha_beta(
     problem = _undirected(G, "the EBC tree", ebc_bound)
     control = _core.Control(None, thread_count(None))
     tree = _core.Tree(problem.question, control)
-    joints = [v for v, is_joint in enumerate(tree.is_amalgamation()) if is_joint]
-    roots = joints
+    amalgamations = [v for v, marked in enumerate(tree.is_amalgamation()) if marked]
+    roots = amalgamations
     if root is not None:
-        roots = problem.graph._indices([root], "root") + joints
+        roots = problem.graph._indices([root], "root") + amalgamations
         if not tree.is_amalgamation()[roots[0]]:
             raise InvalidInput(f"root: {root!r} is not an amalgamation vertex")
     dp = TreeDP(tree, roots=roots, bound=problem.ebc_bound)
@@ -105,7 +105,7 @@ def alpha_beta(
         return alpha, beta
 
     names, closed, saving = problem.graph.vertices, costs.closed, costs.saving
-    values = {names[v]: paper(closed[v], closed[v] - saving[v]) for v in joints}
+    values = {names[v]: paper(closed[v], closed[v] - saving[v]) for v in amalgamations}
     for c, component in enumerate(_named(problem, tree).components):
         if dp.parent[c] == len(names):
             continue
@@ -130,5 +130,5 @@ def _named(problem: Problem, tree: _core.Tree) -> Decomposition:
         Component(kind, tuple(names(members if kind == "leg" else sorted(members))))
         for kind, members in zip(tree.kinds(), tree.members(), strict=True)
     )
-    joints = (v for v, is_joint in enumerate(tree.is_amalgamation()) if is_joint)
-    return Decomposition(tuple(components), tuple(names(joints)))
+    amalgamations = (v for v, marked in enumerate(tree.is_amalgamation()) if marked)
+    return Decomposition(tuple(components), tuple(names(amalgamations)))

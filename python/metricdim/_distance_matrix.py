@@ -32,13 +32,17 @@ class DistanceMatrix:
         except TypeError:
             raise InvalidInput("a distance matrix must be a table of numbers") from None
         order = len(self._rows)
-        self._vertices = tuple(range(order) if vertices is None else vertices)
+        try:
+            self._vertices = tuple(range(order) if vertices is None else vertices)
+            distinct = len(set(self._vertices))
+        except TypeError:
+            raise InvalidInput("vertices must be a collection of hashable names") from None
         for i, row in enumerate(self._rows):
             if len(row) != order:
                 raise InvalidInput(
                     f"a distance matrix of {order} rows must be square; row {i} has {len(row)}"
                 )
-        if not len(self._vertices) == len(set(self._vertices)) == order:
+        if not len(self._vertices) == distinct == order:
             raise InvalidInput(f"a distance matrix of {order} rows needs {order} distinct names")
 
     @property

@@ -97,5 +97,6 @@ def _most_used(graph: Graph, k: int, clock: _Clock, threads: int | None) -> int 
         raise NotProven(f"time ran out before the bound {k} was decided") from None
     if search.best is None:
         return None
-    assert problem.question.unresolved(search.best, _core.Control()) is None
+    if pair := problem.question.unresolved(search.best, _core.Control()):
+        raise AssertionError(f"the search returned a set that fails its check: {pair}")
     return most_in_an_ebc(problem, search.best)

@@ -43,8 +43,8 @@ class Infeasible(MetricDimError):
 class NotProven(MetricDimError):
     """The search stopped before a proof.
 
-    `solution` is the best set found, with its bounds. It is `None` only where no set is known to
-    exist, which can happen under `ebc_bound` and in the multiset variant.
+    `solution` is the best set found, with its bounds. It is `None` when listing or counting bases,
+    and where no set is known to exist: under `ebc_bound`, and in the multiset variant.
     """
 
     def __init__(self, message: str, solution: Solution | None = None) -> None:

@@ -72,4 +72,7 @@ def scaled(values: Sequence[object], describe: Callable[[int], str]) -> tuple[li
 def unscaled(count: int, unit: Fraction) -> int | float:
     """Return `count` units, as an int if the unit is whole."""
     whole = count * unit.numerator
-    return whole if unit.denominator == 1 else whole / unit.denominator
+    try:
+        return whole if unit.denominator == 1 else whole / unit.denominator
+    except OverflowError:
+        raise InvalidInput("a sum of lengths or prices is too large for a float") from None

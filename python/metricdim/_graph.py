@@ -10,10 +10,13 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import InvalidInput
+from . import _core
+from ._errors import InvalidInput, memory_errors_explained
 
 Vertex: TypeAlias = Any
 """A vertex in the caller's own terms: anything hashable."""
+
+_TRUTH_TYPES = {bool, np.bool_}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,6 +44,9 @@ class Graph:
     format: str | None = None
     notes: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "edge_index", np.ascontiguousarray(self.edge_index, np.uint32))
+
     @cached_property
     def edges(self) -> list[tuple[Vertex, Vertex]]:
         """The distinct edges by name, without loops."""
@@ -54,13 +60,10 @@ class Graph:
         """Count the distinct edges that are not loops."""
         return self._edge_count
 
+    @memory_errors_explained
     def number_of_components(self) -> int:
         """Count the connected components, ignoring direction."""
         return int(self._component_of.max()) + 1 if len(self.vertices) else 0
-
-    def to_undirected(self) -> Graph:
-        """Return the graph with every edge usable both ways."""
-        return replace(self, directed=False)
 
     def largest_component(self) -> Graph:
         """Return the connected component with most vertices, ignoring direction."""
@@ -110,6 +113,7 @@ class Graph:
     def _component_of(self) -> NDArray[np.uint32]:
         import rustworkx as rx
 
+        _core.ensure_memory(400 * len(self.vertices) + 250 * len(self.edge_index))  # or it aborts
         g = rx.PyGraph()
         g.add_nodes_from(range(len(self.vertices)))
         g.add_edges_from_no_data(list(map(tuple, self.edge_index.tolist())))
@@ -122,6 +126,10 @@ class Graph:
     def _index(self) -> Mapping[Hashable, int]:
         return {name: i for i, name in enumerate(self.vertices)}
 
+    @cached_property
+    def _has_truth_values(self) -> bool:
+        return not _TRUTH_TYPES.isdisjoint(map(type, self.vertices))
+
     def _names(self, indices: Iterable[int]) -> list[Vertex]:
         names = self.vertices
         return [names[i] for i in indices]
@@ -132,6 +140,10 @@ class Graph:
             raise InvalidInput(f"{role} must be a collection of vertices, such as [{vertices!r}]")
         found = []
         for vertex in vertices:
+            if type(vertex) in _TRUTH_TYPES and not self._has_truth_values:
+                raise InvalidInput(
+                    f"{role} must list vertices, and not be a mask of True and False"
+                )
             try:
                 found.append(self._index[vertex])
             except (KeyError, TypeError):

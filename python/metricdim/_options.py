@@ -4,12 +4,18 @@ from __future__ import annotations
 
 import numbers
 import os
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, TypedDict, get_args
 
 from ._errors import InvalidInput
 from ._graph import Vertex
 from ._solution import Progress
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack as Unpack
+else:
+    from typing_extensions import Unpack as Unpack
 
 Variant = Literal["metric", "edge", "mixed", "local", "strong", "doubly", "multiset"]
 VARIANTS: tuple[str, ...] = get_args(Variant)
@@ -62,6 +68,11 @@ def seconds(time_limit: Any) -> float | None:
     if time_limit < 0 or time_limit != time_limit:
         raise InvalidInput(f"time_limit must be 0 or more seconds, not {time_limit!r}")
     return float(min(time_limit, _LONGEST_SECONDS))
+
+
+def check_progress(progress: Any) -> None:
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise InvalidInput(f"progress must be True, False or a function, not {progress!r}")
 
 
 def thread_count(threads: Any) -> int:

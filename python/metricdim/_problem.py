@@ -183,8 +183,8 @@ class Problem:
         order, edges = len(self.graph.vertices), self.graph.edge_index
         if self.non_gate:
             pendants = [(v, order + i) for i, v in enumerate(self.non_gate)]
-            edges = np.vstack([edges, pendants])
-        return _core.Question.plain(order + len(self.non_gate), _contiguous(edges))
+            edges = np.vstack([edges, np.array(pendants, np.uint32)])
+        return _core.Question.plain(order + len(self.non_gate), edges)
 
     def _general(self, matrix: DistanceMatrix | None, weight: str | None) -> _core.Question:
         graph, order = self.graph, len(self.graph.vertices)
@@ -199,6 +199,7 @@ class Problem:
             given = [
                 None if _exact.is_infinite(e) else v for e, v in zip(entries, values, strict=True)
             ]
+            _core.ensure_memory(100 * len(given))
             return _core.Question.matrix(order, given, (self.variant, redundancy, cap))
         lengths = None
         if weight is None:
@@ -211,9 +212,9 @@ class Problem:
                 + "({!r}, {!r})",
                 lambda i: graph.edge_index[i].tolist(),
             )
+            _core.ensure_memory(100 * len(lengths))
         rules = self.variant, redundancy, cap
-        edges = _contiguous(graph.edge_index)
-        return _core.Question.network(order, edges, lengths, graph.directed, rules)
+        return _core.Question.network(order, graph.edge_index, lengths, graph.directed, rules)
 
     def _on_one_scale(
         self, values: list[Any], what: str, ends: Any
@@ -234,10 +235,6 @@ class Problem:
         if cap and integers[-1] == 0:
             raise InvalidInput("truncate must be more than 0")
         return integers[: len(values)], integers[-1] if cap else None
-
-
-def _contiguous(edges: Any) -> Any:
-    return np.ascontiguousarray(edges, dtype=np.uint32)
 
 
 def _attribute(graph: Graph, weight: str) -> list[Any]:

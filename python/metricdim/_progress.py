@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ._errors import InvalidInput
+from ._options import check_progress
 from ._solution import Progress
 
 Reporter = Callable[[Progress], object]
@@ -15,11 +15,10 @@ Reporter = Callable[[Progress], object]
 @contextmanager
 def reporter(progress: Any) -> Iterator[Reporter | None]:
     """Yield the caller's callback, or for `True` one that draws a bar on standard error."""
-    if progress is None or progress is False or callable(progress):
+    check_progress(progress)
+    if progress is not True:
         yield progress or None
         return
-    if progress is not True:
-        raise InvalidInput(f"progress must be True, False or a function, not {progress!r}")
 
     from tqdm import tqdm
 

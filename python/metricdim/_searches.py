@@ -75,7 +75,10 @@ class TreeSearch(Search):
 
 class WholeSearch(Search):
     def begin(self, effort: int, control: _core.Control, patient: _core.Control) -> None:
-        self._search = self.problem.question.search(self.problem.terms, self.start, patient)
+        problem = self.problem
+        # For multisets there may be no set at all, so none is waited for.
+        set_up = control if problem.variant == "multiset" else patient
+        self._search = problem.question.search(problem.terms, self.start, set_up)
         self.advance(0, patient)
 
     def advance(self, effort: int, control: _core.Control) -> None:

@@ -5,21 +5,18 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _core
 from ._check import fault, landmark_indices
 from ._errors import InvalidInput, NotProven, memory_errors_explained
 from ._graph import Vertex
-from ._options import Options, ProblemOptions, seconds, thread_count, whole_number
+from ._options import Options, ProblemOptions, Unpack, seconds, thread_count, whole_number
 from ._problem import Problem
 from ._progress import reporter
 from ._run import Run
 from ._searches import Search, search_for
 from ._solution import Progress, Solution
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 @memory_errors_explained

@@ -31,20 +31,20 @@ __all__ = ["metric_basis", "metric_dimension"]
 _Adjacency = Sequence[Sequence[int]]
 
 
-def metric_dimension(G: Any, *, ebc_bound: int | None = None) -> int:
+def metric_dimension(G: Any) -> int:
     """Return the size of a smallest resolving set of an undirected graph.
-
-    With `ebc_bound`, only sets with at most that many landmarks in every EBC count, and the result
-    can exceed the metric dimension.
 
     >>> metric_dimension([(0, 1), (1, 2), (2, 0), (2, 3)])
     2
     """
-    return len(metric_basis(G, ebc_bound=ebc_bound))
+    return len(metric_basis(G))
 
 
 def metric_basis(G: Any, *, ebc_bound: int | None = None) -> list[Vertex]:
     """Return a smallest resolving set, or raise `Infeasible` if none meets `ebc_bound`.
+
+    With `ebc_bound`, only sets with at most that many landmarks in every EBC count, and the result
+    can be larger than a metric basis.
 
     >>> metric_basis([("a", "b"), ("b", "c")])
     ['a']

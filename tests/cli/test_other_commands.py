@@ -148,3 +148,9 @@ def test_help(run, command):
 
 def test_version(run):
     assert run("--version").stdout == f"metricdim {md.__version__}\n"
+
+
+def test_a_count_of_bases_always_has_its_key(run, hard_graph):
+    none = json.loads(run("bases village.inp --candidates A --count --json", status=1).stdout)
+    late = json.loads(run(f"bases {hard_graph} --count --time-limit 0.1 --json", status=3).stdout)
+    assert (none["count"], late["count"], late["status"]) == (0, None, "time_limit")

@@ -67,6 +67,15 @@ CHAIN_SKETCH = "Ann-Bob Bob-Cy Cy-Di Di-Ed"
         ("source,target\na,b\nsource,target\nb,c\n", "a-b b-c"),
         ("id,target,source\n1,a,b\n2,c,a\n", "b-a a-c"),
         ("Pipe,Here,There,Length\nP1,a,b,5\nP2,b,c,6\n", "a-b b-c"),
+        (",0,1\n0,5,6\n1,6,7\n2,7,8\n", "5-6 6-7 7-8"),
+        (",0,1,2\n0,0,1,5\n1,1,2,5\n2,2,3,5\n3,3,4,5\n4,4,0,5\n", "0-1 1-2 2-3 3-4 4-0"),
+        ("FID,FNODE_,TNODE_\n1,10,20\n2,20,30\n", "10-20 20-30"),
+        ("from_name,from_id,to_id,to_name\na,1,2,b\nb,2,3,c\n", "a-b b-c"),
+        ("start,end,source,target\n1990,2020,a,b\n", "a-b"),
+        ("from,to,start,end\na,b,1990,2020\n", "a-b"),
+        ("0100\n1010\n0101\n0010\n", "0-1 1-2 2-3"),
+        ("[0 1 0 0]\n[1 0 1 0]\n[0 1 0 1]\n[0 0 1 0]\n", "0-1 1-2 2-3"),
+        ("     [,1] [,2] [,3]\n[1,]  0  1  0\n[2,]  1  0  1\n[3,]  0  1  0\n", "0-1 1-2"),
         (",0,1\n0,a,b\n1,b,c\n2,c,d\n", "a-b b-c c-d"),
         ('"from" "to"\n"1" "a" "b"\n"2" "b" "c"\n', "a-b b-c"),
         (",,\n,from,to\n,a,b\n,b,c\n,,\n", "a-b b-c"),
@@ -125,6 +134,11 @@ def test_layouts(text, expected):
         ("a:b\nb:c\n", 1, "--delimiter", {"delimiter": ":"}, "a-b b-c"),
         ("a,b\nb,c\nc d\n", 3, "--delimiter", {"delimiter": ","}, "a-b b-c c d"),
         ("from,to\na,b\nDoe, J,c\n", 3, "--columns", {"columns": "to,from"}, "b-a J-Doe"),
+        ("node1,node2,from,to\na,b,1990,2020\n", 1, "--columns", {"columns": (1, 2)}, "a-b"),
+        ("parent,child,from,to\na,b,1990,2020\n", 1, "--columns", {"columns": (1, 2)}, "a-b"),
+        ("0 1 3\n1 2\n2 3\n3\n", 1, "--format adjlist", {"format": "adjlist"}, "0-1 0-3 1-2 2-3"),
+        ("0 1 3\n1 2\n2 3\n", 1, "--format edgelist", {"format": "edgelist"}, "0-1 1-2 2-3"),
+        ("e 1 2\ne 2 3\n", 1, "--columns 2,3", {"columns": (2, 3)}, "1-2 2-3"),
         ("source,kind,peer\na,x,b\n", 1, "--columns", {"columns": ("Source", 3)}, "a-b"),
     ],
 )
@@ -143,6 +157,7 @@ def test_an_ambiguous_table_names_the_flag_that_settles_it(text, line, advice, o
         ("source,target\n", "no edge"),
         ('a,b\n"c,d\ne,f\n', "line 2"),
         ("(1, 2)\n(2, 3)\n", "brackets"),
+        ("[1 2 5]\n[2 3 5]\n", "brackets"),
         ("from,to\na,#REF!\n", "line 2: '#REF!' is a spreadsheet error"),
         ("from,to\na,b\n#N/A,b\n", "line 3: '#N/A' is a spreadsheet error"),
         ("from,to,km\na,b,1\n,,2\n", "line 3: this row names no vertex"),
@@ -176,6 +191,16 @@ def test_broken_tables(text, cause):
 )
 def test_attributes_keep_their_digits(text, expected):
     assert read(text).edge_attributes == expected
+
+
+def test_a_row_that_was_taken_for_headings_can_be_kept():
+    text = "from,to\nReservoir,Tank\n1,2\n2,3\n"
+    assert "--header" in read(text).notes[0]
+    assert sketch(read(text, header=True)) == "Reservoir-Tank 1-2 2-3"
+
+
+def test_a_multiline_adjacency_list_is_refused():
+    assert "multiline" in refusal("a 2\nb {}\nc {}\n", "net.adjlist")
 
 
 def test_loops_and_repeats_stay_in_the_edge_index():

@@ -61,6 +61,8 @@ def test_vertex_lists(text, expected):
         (read_distance_matrix, "", "empty"),
         (read_vertex_values, "a,1\nb,cheap\n", "line 2"),
         (read_vertex_values, "a,$5\nb,6\n", "line 1"),
+        (read_vertex_values, "node,height,euros\na,100,1\n", "line 2: the number '1' could be"),
+        (read_vertex_values, "node,price\na,1,5\n", "line 2: the number '5' is under no"),
         (read_vertex_values, "a,1\na,2\n", "twice"),
     ],
 )

@@ -28,6 +28,18 @@ def test_random_options():
         assert_enumerates(*any_problem(rng, 9))
 
 
+def test_random_options_without_listing_all_rows():
+    rng = Random(4)
+    for _ in range(300):
+        assert_enumerates(*any_problem(rng, 9), _without=("all_rows",))
+
+
+def test_a_grid_has_too_many_rows_to_list_and_four_bases():
+    corners = [(0, 0), (0, 29), (29, 29), (29, 0)]
+    sides = {frozenset([corners[i - 1], corners[i]]) for i in range(4)}
+    assert set(map(frozenset, md.all_bases(nx.grid_2d_graph(30, 30)))) == sides
+
+
 def test_counting_multiplies_over_independent_parts():
     assert md.count_bases(nx.balanced_tree(3, 6)) == 3**243
 

@@ -24,11 +24,16 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
 
 # Runs the calls on its stdin. `solve` is under way once it has a set, any other call at once.
 INTERRUPTED = """
-import signal, sys, networkx as nx, metricdim as md
+import itertools, signal, sys, time, networkx as nx, metricdim as md
 signal.signal(signal.SIGINT, signal.default_int_handler)
 dense = nx.gnp_random_graph(200, 0.5, seed=0)
 sparse = nx.random_regular_graph(4, 600, seed=0)
 huge = [(v, (v * v + step) % 150_001) for v in range(150_001) for step in (1, 2, 3)]
+
+class Endless:
+    def read(self, size):
+        time.sleep(0.001)
+        return b"1 2\\n" * 1000
 
 def solve(G, **options):
     said = []
@@ -85,6 +90,10 @@ def python():
         "md.count_bases(dense)",
         "next(md.all_bases(dense))",
         "md.smallest_ebc_bound(dense)",
+        "solve(dense, redundancy=60)",
+        "list(md.solve_many(itertools.repeat('Bw')))",
+        "list(md.solve_many([dense, dense]))",
+        "md.read_graph(Endless())",
     ],
 )
 def test_ctrl_c_stops_an_endless_call_and_python_stays_usable(python, call):

@@ -1,6 +1,8 @@
 """Every kind of graph goes in unchanged, and its landmarks come out in the caller's terms."""
 
 import pickle
+from fractions import Fraction
+from typing import get_type_hints
 
 import igraph
 import metricdim as md
@@ -165,3 +167,38 @@ def test_networkx_graphs_are_read_alike_whatever_their_labels(rename, n):
         assert solution.size == md.reference.metric_dimension([*tree.edges, (n - 1, n - 1)])
         rows = [nx.shortest_path_length(G, landmark) for landmark in solution.landmarks]
         assert len({tuple(row.get(v) for row in rows) for v in G}) == n
+
+
+def test_edges_that_are_stored_by_columns():
+    star = np.array([[0, 0, 0, 0], [1, 2, 3, 4]], np.uint32).T
+    graphs = [star, md.Graph(range(5), star), md.Graph(range(5), star.astype(int))]
+    assert [solution.size for solution in md.solve_many(graphs)] == [3, 3, 3]
+
+
+@pytest.mark.parametrize("mask", [[False, True, True], np.array([False, True, True])])
+def test_a_mask_is_not_taken_for_the_vertices_0_and_1(mask):
+    with pytest.raises(md.InvalidInput, match="mask"):
+        md.solve(nx.path_graph(3), candidates=mask)
+    assert md.metric_basis([(False, True)], candidates=[True]) == [True]
+
+
+def test_the_keys_of_a_multigraph_are_not_taken_for_lengths():
+    M = nx.MultiGraph([(0, 1, {"w": 3}), (0, 1, {"w": 4}), (1, 2, {"w": 1}), (2, 3, {"w": 1})])
+    with pytest.raises(md.InvalidInput, match="keys"):
+        md.solve(list(M.edges), weight="w")
+    assert md.distance_codes(M.edges, [0], weight="w")[2] == (4,)
+
+
+@pytest.mark.parametrize("vertices", [5, [[1]]])
+def test_the_names_of_a_distance_matrix_are_checked(vertices):
+    with pytest.raises(md.InvalidInput, match="hashable"):
+        md.DistanceMatrix([[0]], vertices)
+
+
+def test_prices_beyond_any_float():
+    with pytest.raises(md.InvalidInput, match="too large"):
+        md.solve([(0, 1)], cost=dict.fromkeys([0, 1], Fraction(10**400, 3)))
+
+
+def test_annotations_can_be_resolved():
+    assert get_type_hints(md.solve)["return"] is md.Solution

@@ -42,7 +42,7 @@ def test_the_solver_agrees_on_large_graphs_of_small_components(bound):
         G = glued(rng, rng.randint(30, 400))
         with case(G, bound):
             try:
-                expected = md.reference.metric_dimension(G, ebc_bound=bound)
+                expected = len(md.reference.metric_basis(G, ebc_bound=bound))
             except md.Infeasible:
                 assert not md.is_ebc_bounded(G, bound)
             else:
@@ -59,7 +59,7 @@ def test_a_deep_tree_needs_no_recursion():
 @pytest.mark.parametrize("bound", [-1, 1.5, "2", True])
 def test_a_bad_bound_is_refused(bound):
     with pytest.raises(md.InvalidInput, match="ebc_bound"):
-        md.reference.metric_dimension(nx.cycle_graph(4), ebc_bound=bound)
+        md.reference.metric_basis(nx.cycle_graph(4), ebc_bound=bound)
 
 
 def test_a_directed_graph_is_refused():

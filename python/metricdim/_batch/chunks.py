@@ -15,14 +15,14 @@ from .._output.words import shortened
 from .._read import Limits
 from .graph6 import decode
 from .rows import Layout, Tally, row_of
-from .turn import Question, Turn, TurnOver
+from .turn import Request, Turn, TurnOver
 
 
 @dataclass(frozen=True)
 class Job:
     """All that a worker needs besides its chunk."""
 
-    question: Question
+    request: Request
     layout: Layout
     limits: Limits
     directed: bool | None
@@ -76,7 +76,7 @@ class Part:
             self.ends_in_error = True
         if job.largest_component and isinstance(graph, Graph):
             graph = graph.largest_component()
-        options = {**job.question.options, **record.options}
+        options = {**job.request.options, **record.options}
         result = graph if isinstance(graph, MetricDimError) else turn.solve(graph, options)
         row = row_of(index, record.name, graph, result)
         if row["optimal"]:
@@ -107,7 +107,7 @@ class Records:
         return Records(self.index, self.records[:count], share), rest
 
     def content(self, job: Job) -> bytes:
-        weight = job.question.options.get("weight")
+        weight = job.request.options.get("weight")
         return b"".join(record.content(weight) for record in self.records)
 
     def solve(self, part: Part, job: Job, turn: Turn) -> None:
@@ -162,12 +162,12 @@ class Lines:
             yield record
 
     def solve(self, part: Part, job: Job, turn: Turn) -> None:
-        rules = None if job.directed is not None or job.largest_component else job.question.rules
+        rules = None if job.directed is not None or job.largest_component else job.request.rules
         start, line, done = 0, self.lines_before, 0
         while done < self.graphs:
             if rules:
                 rows = job.layout.for_rust(self.index + done, self.file)
-                control = turn.control(job.question)
+                control = turn.control(job.request)
                 extent, counts, text = _core.sweep_text(self.text, start, rules, rows, control)
                 part.rows.append(text)
                 part.tally.sizes.update({size: n for size, n in enumerate(counts) if n})

@@ -6,18 +6,15 @@ import functools
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import Any, Literal, overload
 
 from .._cluster import Cluster
 from .._errors import InvalidInput, MetricDimError
-from .._options import ManyOptions, thread_count
+from .._options import ManyOptions, Unpack, check_progress, thread_count
 from .._solution import Solution
 from .flow import Demand, bytes_for, gathered, in_order
 from .packed import Packed, namer, packed, work
-from .turn import Question
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from .turn import Request
 
 # Reading objects takes as long as solving them, and short chunks let the two overlap.
 _LOCAL_CHUNK = 600
@@ -64,18 +61,17 @@ def solve_many(
         raise InvalidInput(f"errors must be 'raise' or 'yield', not {errors!r}")
     _check_is_many(graphs)
     threads, progress = thread_count(options.pop("threads", None)), options.pop("progress", None)
-    if not (progress is None or isinstance(progress, bool) or callable(progress)):
-        raise InvalidInput(f"progress must be True, False or a function, not {progress!r}")
-    question = Question.of(options)
+    check_progress(progress)
+    request = Request.of(options)
     cluster = None if executor is None else Cluster(executor, threads)
 
     def solutions() -> Generator[Solution | MetricDimError]:
         demand, index = Demand() if cluster else Demand(most=_LOCAL_CHUNK), 0
-        batches = gathered(packed(graphs, question), bytes_for, demand)
-        chunks = (Packed.of(*batch, question, 1 if cluster else threads) for batch in batches)
-        results = in_order(chunks, functools.partial(work, question), demand, threads, cluster)
+        batches = gathered(packed(graphs, request), bytes_for, demand)
+        chunks = (Packed.of(*batch, request, 1 if cluster else threads) for batch in batches)
+        results = in_order(chunks, functools.partial(work, request), demand, threads, cluster)
         with closing(results), _counter(progress, graphs) as count:
-            named = namer(question)
+            named = namer(request)
             for chunk, answers in results:
                 count(index + len(answers))
                 done = named(chunk, answers)

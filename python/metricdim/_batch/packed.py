@@ -17,7 +17,7 @@ from .._graph import Graph, Vertex
 from .._read import Limits
 from .._solution import Solution
 from .graph6 import decode
-from .turn import Question, Turn, TurnOver
+from .turn import Request, Turn, TurnOver
 
 _Item: TypeAlias = (
     str | bytes | tuple[bytes, Sequence[Vertex]] | Graph | DistanceMatrix | MetricDimError
@@ -40,12 +40,12 @@ class Packed:
     head_start: _core.HeadStart | None = None
 
     @classmethod
-    def of(cls, items: list[_Item], nbytes: int, question: Question, threads: int) -> Packed:
+    def of(cls, items: list[_Item], nbytes: int, request: Request, threads: int) -> Packed:
         """With threads to spare, Rust solves the easy graphs while the caller reads the next."""
-        if threads == 1 or not (question.rules and question.is_plain):
+        if threads == 1 or not (request.rules and request.is_plain):
             return cls(items, nbytes)
-        control = _core.Control(_HEAD_START_SECONDS, threads, question.seed)
-        return cls(items, nbytes, _core.HeadStart(items, question.rules, control))
+        control = _core.Control(_HEAD_START_SECONDS, threads, request.seed)
+        return cls(items, nbytes, _core.HeadStart(items, request.rules, control))
 
     def __len__(self) -> int:
         return len(self.items)
@@ -71,10 +71,10 @@ class Answers:
         return len(self.sets)
 
 
-def packed(graphs: Iterable[Any], question: Question) -> Iterator[_Item]:
+def packed(graphs: Iterable[Any], request: Request) -> Iterator[_Item]:
     """Copy each graph as it is read, since a generator may go on to change it."""
     # Converting a networkx graph the general way would cost more than solving it.
-    networkx = sys.modules.get("networkx") if question.rules else None
+    networkx = sys.modules.get("networkx") if request.rules else None
     is_directed = {getattr(networkx, name): "Di" in name for name in _NETWORKX if networkx}
     for G in graphs:
         kind = type(G)
@@ -83,30 +83,30 @@ def packed(graphs: Iterable[Any], question: Question) -> Iterator[_Item]:
         elif kind in is_directed and (line := _core.line_of_adjacency(G._adj, is_directed[kind])):
             yield line
         else:
-            yield _pack(G, question)
+            yield _pack(G, request)
 
 
-def work(question: Question, chunk: Packed, turn: Turn) -> Answers:
+def work(request: Request, chunk: Packed, turn: Turn) -> Answers:
     swept = chunk.head_start.take() if chunk.head_start else None
-    if swept is None and question.rules:
-        swept = _core.sweep_lines(chunk.items, question.rules, turn.control(question))
+    if swept is None and request.rules:
+        swept = _core.sweep_lines(chunk.items, request.rules, turn.control(request))
     sets, left = swept or ([0] * len(chunk), range(len(chunk)))
     others: dict[int, _Result] = {}
     for i in left:
         try:
-            others[i] = _solve_one(chunk.items[i], question, turn)
+            others[i] = _solve_one(chunk.items[i], request, turn)
         except TurnOver:
             return Answers(sets[:i], others)
     return Answers(sets, others)
 
 
-def namer(question: Question) -> Callable[[Packed, Answers], list[_Result]]:
+def namer(request: Request) -> Callable[[Packed, Answers], list[_Result]]:
     """Return a function that gives answers the caller's own vertices."""
 
     def optimal(bits: int, names: Sequence[Vertex] | None = None) -> Solution:
         landmarks = _core.members(bits)
         landmarks = landmarks if names is None else tuple([names[v] for v in landmarks])
-        return Solution(landmarks, len(landmarks), len(landmarks), "optimal", question.name)
+        return Solution(landmarks, len(landmarks), len(landmarks), "optimal", request.name)
 
     # Small graphs share a few sets, and a solution cannot be changed.
     numbered = functools.lru_cache(4096)(optimal)
@@ -127,7 +127,7 @@ def namer(question: Question) -> Callable[[Packed, Answers], list[_Result]]:
     return named
 
 
-def _pack(G: Any, question: Question) -> _Item:
+def _pack(G: Any, request: Request) -> _Item:
     if isinstance(G, str):
         return G.encode(errors="replace")
     if isinstance(G, bytes):
@@ -135,26 +135,27 @@ def _pack(G: Any, question: Question) -> _Item:
     if isinstance(G, DistanceMatrix):
         return G
     try:
-        graph = as_graph(G, question.options.get("weight"))
+        graph = as_graph(G, request.options.get("weight"))
     except MetricDimError as error:
         return copy.copy(G if isinstance(G, MetricDimError) else error)
     order = len(graph.vertices)
-    if question.rules and (line := _core.line_of_edges(order, graph.edge_index, graph.directed)):
+    if request.rules and (line := _core.line_of_edges(order, graph.edge_index, graph.directed)):
         return line if graph.vertices == range(order) else (line, graph.vertices)
     return replace(graph, positions={})
 
 
-def _solve_one(item: _Item, question: Question, turn: Turn) -> _Result:
+def _solve_one(item: _Item, request: Request, turn: Turn) -> _Result:
     if isinstance(item, str | bytes | tuple):
         text, names = item if isinstance(item, tuple) else (item, None)
         line = text.encode(errors="replace") if isinstance(text, str) else text
         item = decode(line, _LIMITS)
         if isinstance(item, InvalidInput):
             return InvalidInput(f"text must be one line of graph6, and in {line[:30]!r}, {item}")
-        item = item if names is None else replace(item, vertices=names)
+        if names is not None and isinstance(item, Graph):
+            item = replace(item, vertices=names)
     if isinstance(item, MetricDimError):
         return item
-    result = turn.solve(item, question.options)
+    result = turn.solve(item, request.options)
     if isinstance(result, MetricDimError):
         return result
     number = {vertex: i for i, vertex in enumerate(item.vertices)}

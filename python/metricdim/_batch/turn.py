@@ -28,7 +28,7 @@ _MOST = 2**29
 
 
 @dataclass(frozen=True)
-class Question:
+class Request:
     """The options of `solve` that all graphs share, checked before any is read.
 
     Attributes:
@@ -43,7 +43,7 @@ class Question:
     rules: Rules | None
 
     @classmethod
-    def of(cls, given: Mapping[str, Any], limits: Limits | None = None) -> Question:
+    def of(cls, given: Mapping[str, Any], limits: Limits | None = None) -> Request:
         options, problem = dict(given), dict(given)
         seconds(problem.pop("time_limit", None))
         seed = whole_number("seed", problem.pop("seed", None) or 0, 0) % 2**64
@@ -103,9 +103,9 @@ class Turn:
     def elapsed(self) -> float:
         return time.monotonic() - self._began
 
-    def control(self, question: Question) -> _core.Control:
+    def control(self, request: Request) -> _core.Control:
         left = None if self._seconds is None else self._seconds - self.elapsed
-        return _core.Control(left, 1, question.seed)
+        return _core.Control(left, 1, request.seed)
 
     def solve(self, graph: Any, options: Mapping[str, Any]) -> Solution | MetricDimError:
         self._end_after(self.elapsed)

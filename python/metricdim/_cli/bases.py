@@ -49,5 +49,9 @@ def bases(
             if not heard or number == first:
                 break
     except md.Infeasible as error:
-        return report_no_set(graph, error, as_json)
+        return report_no_set(graph, error, as_json, count=0)
+    except md.NotProven as error:
+        if not as_json:
+            raise  # standard output holds only bases
+        return report_no_set(graph, error, as_json, count=None)
     return Exit.DONE

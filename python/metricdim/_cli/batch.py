@@ -17,7 +17,7 @@ from .._batch.flow import Demand, Lost, in_order
 from .._batch.inputs import Inputs, fingerprint, list_files
 from .._batch.journal import Journal, checkpoint_path
 from .._batch.rows import ANY_SIZE, Layout, Tally
-from .._batch.turn import Question
+from .._batch.turn import Request
 from .._cluster import Cluster, connected
 from .._options import thread_count
 from .._output.escape import printable
@@ -153,7 +153,7 @@ def _inputs(
 ) -> Inputs:
     shared = {**problem.code_keywords(), "redundancy": problem.redundancy, **search.keywords()}
     shared.pop("threads", None)
-    question = Question.of(shared | {"ebc_bound": problem.ebc_bound}, reading.limits)
+    request = Request.of(shared | {"ebc_bound": problem.ebc_bound}, reading.limits)
     if problem.cost is not None:
         read_vertex_values(problem.cost)  # a fault in it is not that of any one graph
 
@@ -163,7 +163,7 @@ def _inputs(
     named = problem.required, problem.candidates, problem.exclude, problem.non_gate, search.start
     names_vertices = any(named) or problem.cost is not None
     limits = reading.limits or md.Limits()
-    job = Job(question, layout, limits, reading.directed, reading.largest_component)
+    job = Job(request, layout, limits, reading.directed, reading.largest_component)
     per_graph = options_for if names_vertices else None
     return Inputs(files, reading.keywords(), reading.distance_matrix, per_graph, job, Demand())
 

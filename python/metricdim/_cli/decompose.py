@@ -8,7 +8,7 @@ import click
 import metricdim as md
 
 from .._output.summary import verdict
-from .._output.words import counted, listed
+from .._output.words import KIND_NAMES, counted, listed
 from .console import Exit, say, say_json
 from .options import Command, json_option
 from .output import Output, output_options
@@ -16,7 +16,6 @@ from .problem import Problem, problem_options
 from .reading import Reading, facts, reading_options
 from .search import Search, exit_status, report_no_set, search_options, solution_record
 
-_KINDS = {"ebc": "EBC", "bridge": "bridge", "leg": "leg"}
 _ROWS, _NAMES = 20, 6
 
 
@@ -81,9 +80,9 @@ def _rows(tree: md.Decomposition, solution: md.Solution | None) -> list[dict[str
 
 def _totals(tree: md.Decomposition) -> str:
     kinds = Counter[str](component.kind for component in tree.components)
-    joints = len(tree.amalgamation_vertices)
-    parts = [counted(kinds[kind], name) for kind, name in _KINDS.items()]
-    return ", ".join([*parts, counted(joints, "amalgamation vertex", "amalgamation vertices")])
+    shared = len(tree.amalgamation_vertices)
+    parts = [counted(kinds[kind], name) for kind, name in KIND_NAMES.items()]
+    return ", ".join([*parts, counted(shared, "amalgamation vertex", "amalgamation vertices")])
 
 
 def _table(rows: list[dict[str, Any]], in_full: bool) -> str:
@@ -93,7 +92,7 @@ def _table(rows: list[dict[str, Any]], in_full: bool) -> str:
     for row in shown:
         taken = f"{len(row['landmarks']):>11,}" if solved else ""
         members = listed(row["vertices"], most=None if in_full else _NAMES)
-        lines.append(f"{_KINDS[row['kind']]:<6}{len(row['vertices']):>10,}{taken}  {members}")
+        lines.append(f"{KIND_NAMES[row['kind']]:<6}{len(row['vertices']):>10,}{taken}  {members}")
     if hidden := rows[len(shown) :]:
         held = len({v for row in hidden for v in row.get("landmarks", ())})
         holding = f" with {counted(held, 'landmark')}" * solved

@@ -71,13 +71,20 @@ class Reading:
 def facts(graph: Input) -> dict[str, Any]:
     """What every JSON result says about its input."""
     if isinstance(graph, md.DistanceMatrix):
-        return {"format": "distance matrix", "vertices": len(graph.vertices), "edges": None}
+        unknown = dict.fromkeys(("edges", "connected_components", "directed"))
+        return {
+            "format": "distance matrix",
+            "vertices": len(graph.vertices),
+            **unknown,
+            "notes": [],
+        }
     return {
         "format": graph.format,
         "vertices": graph.number_of_vertices(),
         "edges": graph.number_of_edges(),
         "connected_components": graph.number_of_components(),
         "directed": graph.directed,
+        "notes": graph.notes,
     }
 
 

@@ -61,14 +61,16 @@ def exit_status(solution: md.Solution) -> Exit:
     return Exit.DONE if solution.optimal else Exit.STOPPED
 
 
-def report_no_set(graph: Input, error: md.Infeasible | md.NotProven, as_json: bool) -> Exit:
+def report_no_set(
+    graph: Input, error: md.Infeasible | md.NotProven, as_json: bool, **more: object
+) -> Exit:
     """Report a search that ended with nothing to show: none exists, or none was found in time."""
     infeasible = isinstance(error, md.Infeasible)
     if as_json:
-        unknown = dict.fromkeys(("size", "cost", "lower_bound", "landmarks"))
+        unknown = dict.fromkeys(("problem", "size", "cost", "lower_bound", "landmarks"))
         status = "infeasible" if infeasible else "time_limit"
         why = {"reason": str(error), "pair": getattr(error, "pair", None)}
-        say_json({**facts(graph), **unknown, "optimal": False, "status": status, **why})
+        say_json({**facts(graph), **unknown, "optimal": False, "status": status, **why, **more})
     else:
         say(f"{'infeasible' if infeasible else 'stopped'}: {error}")
     return Exit.NO if infeasible else Exit.STOPPED

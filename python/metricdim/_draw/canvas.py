@@ -18,7 +18,6 @@ from .layout import Points
 # From Okabe and Ito's palette, which the colour-blind can tell apart. Shapes differ as well.
 EBC_COLOURS = ("#0072B2", "#56B4E9", "#CC79A7")
 KIND_COLOURS = {"ebc": EBC_COLOURS[0], "bridge": "#E69F00", "leg": "#009E73"}
-KIND_NAMES = {"ebc": "EBC", "bridge": "bridge", "leg": "leg"}
 LANDMARK = "#D55E00"
 LANDMARK_TEXT = "#A34700"
 EDGE_TEXT = "#004A75"

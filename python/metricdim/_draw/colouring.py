@@ -6,7 +6,8 @@ from matplotlib.lines import Line2D
 
 from .._decompose import decompose
 from .._graph import Graph
-from .canvas import EBC_COLOURS, GREY, KIND_COLOURS, KIND_NAMES, line_key
+from .._output.words import KIND_NAMES
+from .canvas import EBC_COLOURS, GREY, KIND_COLOURS, line_key
 
 
 class Colouring:

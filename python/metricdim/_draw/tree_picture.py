@@ -14,9 +14,9 @@ from matplotlib.figure import Figure
 from .._decompose import decompose
 from .._graph import Graph, Vertex
 from .._output.escape import printable
-from .._output.words import counted, shortened
+from .._output.words import KIND_NAMES, counted, shortened
 from . import canvas
-from .canvas import AS_TEXT, GREY, INK, KIND_COLOURS, KIND_NAMES, LANDMARK
+from .canvas import AS_TEXT, GREY, INK, KIND_COLOURS, LANDMARK
 from .layout import Points
 
 _MOST_BOXES_ACROSS, _MOST_LAYERS = 12, 17
@@ -49,12 +49,14 @@ class TreePicture:
     def _root(self) -> list[int]:
         """Give each node its parent and depth. Return the nodes with parents before children."""
         nodes = self._nodes
-        joints = {node.vertices[0]: i for i, node in enumerate(nodes) if node.kind == "vertex"}
+        amalgamations = {
+            node.vertices[0]: i for i, node in enumerate(nodes) if node.kind == "vertex"
+        }
         neighbours = defaultdict(list)
-        for i in range(len(nodes) - len(joints)):
-            for joint in (joints[v] for v in nodes[i].vertices if v in joints):
-                neighbours[i].append(joint)
-                neighbours[joint].append(i)
+        for i in range(len(nodes) - len(amalgamations)):
+            for amalgamation in (amalgamations[v] for v in nodes[i].vertices if v in amalgamations):
+                neighbours[i].append(amalgamation)
+                neighbours[amalgamation].append(i)
         order: dict[int, None] = {}
         for root in range(len(nodes)):
             stack = [] if root in order else [root]

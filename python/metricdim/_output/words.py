@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from .escape import for_list
 
+KIND_NAMES = {"ebc": "EBC", "bridge": "bridge", "leg": "leg"}
+
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"

@@ -81,6 +81,9 @@ class Builder:
         if attributes:
             for key, value in attributes.items():
                 self._attributes.setdefault(key, {})[row] = value
+        # Every attribute takes a cell for every edge, however few of the edges have it.
+        if len(self._attributes) > 100:
+            self.source.check("edges", len(self._attributes) * len(self))
 
     def place(self, vertex: int, x: Any, y: Any, *, down: bool = False) -> None:
         """Set coordinates, whose y axis may point `down`. Bad ones only spoil a picture."""
@@ -100,9 +103,6 @@ class Builder:
 
     def graph(self, *, symmetric: bool = False) -> Graph:
         rows = range(len(self))
-        # Every attribute takes a cell for every edge, however few of the edges have it.
-        if len(self._attributes) > 100:
-            self.source.check("edges", len(self._attributes) * len(self))
         names = self._names()
         graph = Graph(
             vertices=names,
@@ -184,10 +184,6 @@ def shown(text: object) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def listed(names: Iterable[object], most: int = 8) -> str:
+def quoted(names: Iterable[object], most: int = 8) -> str:
     names = list(names)
     return ", ".join(map(shown, names[:most])) + (", ..." if len(names) > most else "")
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

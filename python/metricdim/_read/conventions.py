@@ -13,7 +13,8 @@ import numpy as np
 from .. import _core
 from .._errors import InvalidInput
 from .._graph import Graph
-from .builder import counted, listed, shown
+from .._output.words import counted
+from .builder import quoted, shown
 from .layout import Layout
 from .source import Source
 from .table import Row, Table
@@ -137,7 +138,7 @@ def check_names(table: Table, layout: Layout, graph: Graph) -> Graph:
     for name in sorted(odd & _SPREADSHEET_ERRORS):
         raise _spreadsheet_error(table, name, table.text.find(name))
     if odd:
-        source.notes.append(f"Kept {listed(sorted(odd))} as a vertex; it may be a missing value.")
+        source.notes.append(f"Kept {quoted(sorted(odd))} as a vertex; it may be a missing value.")
     ends = {text for row in layout.rows for i, text in enumerate(row.cells) if i in layout.ends}
     if any(map(_WHOLE_FLOAT.fullmatch, ends)) and any(map(str.isdecimal, ends)):
         graph = _merge_floats(source, graph)

@@ -8,7 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from .._graph import Graph
-from .builder import counted, listed, shown
+from .._output.words import counted
+from .builder import quoted, shown
 from .headings import is_total, named_ends
 from .layout import Layout, cell
 from .numbers import is_number
@@ -42,8 +43,14 @@ def _check_shape(table: Table, layout: Layout) -> None:
     """Refuse what has no header and would be misread as an edge list."""
     error, rows = table.source.error, layout.rows
     first = rows[0]
-    if re.match(r"[(\[{][^)\]}]*$", first.cells[0]) and cell(first, 1).endswith((")", "]", "}")):
-        raise error("the edges have brackets around them; write one bare pair a line", first.line)
+    closers = cell(first, 1), first.cells[-1]
+    if re.match(r"[(\[{][^)\]}]*$", first.cells[0]) and any(c[-1:] in (*")]}",) for c in closers):
+        raise error("the rows have brackets around them; write each bare, on a line", first.line)
+    tagged = (
+        len(row.cells) > 2 and row.cells[0] == "e" and row.cells[2].isdecimal() for row in rows
+    )
+    if len(rows) > 1 and all(tagged):
+        raise error("these look like DIMACS edges without a p line; pass --columns 2,3", first.line)
     if table.delimiter != " " or layout.arrows is not None:
         return
     narrowest = min((len(row.cells) for row in rows if len(row.cells) > 1), default=2)
@@ -71,11 +78,27 @@ def check_first_row(table: Table, layout: Layout, graph: Graph) -> None:
     apart = (np.bincount(edges.ravel())[edges] == 1).all(axis=1)
     if apart.sum() == 1 and table.delimiter != " " and len(edges) > 3:
         raise source.error(
-            f"{listed(names)} could be a header, or an edge that touches no other. "
+            f"{quoted(names)} could be a header, or an edge that touches no other. "
             "Say which with --header or --no-header",
             row.line,
         )
     source.notes.append(f"Took line {row.line} for an edge; if it is a header, pass --header.")
+
+
+def refuse_adjacency_list(table: Table, layout: Layout, graph: Graph, has_lone_rows: bool) -> None:
+    """With two neighbours at most, its rows pass for edges of which some have a length."""
+    options, thirds = table.source.options, graph.edge_attributes.get("weight")
+    if layout.header or options.columns or options.format == "edgelist" or not thirds:
+        return
+    if len(thirds) > len(graph.vertices) or np.bincount(graph.edge_index[:, 0]).max() > 1:
+        return
+    given = set(thirds)
+    if (has_lone_rows or None in given) and given - {None} <= set(graph.vertices):
+        raise table.source.error(
+            "the third cells could be lengths or more neighbours. "
+            "Say which with --format edgelist or --format adjlist",
+            layout.rows[0].line,
+        )
 
 
 def settle_lone_vertices(table: Table, graph: Graph, lone: list[tuple[int, int]]) -> Graph:
@@ -105,6 +128,6 @@ def settle_lone_vertices(table: Table, graph: Graph, lone: list[tuple[int, int]]
     if lone:
         source.notes.append(
             f"Kept {counted(len(lone), 'isolated vertex', 'isolated vertices')} from rows with one "
-            f"name, the first on line {lone[0][0]}: {listed((names[v] for _, v in lone), 3)}."
+            f"name, the first on line {lone[0][0]}: {quoted((names[v] for _, v in lone), 3)}."
         )
     return graph

@@ -21,9 +21,15 @@ from .conventions import (
     check_names,
     is_count_row,
 )
-from .doubts import ADVICE, check_first_row, check_layout, settle_lone_vertices
+from .doubts import (
+    ADVICE,
+    check_first_row,
+    check_layout,
+    refuse_adjacency_list,
+    settle_lone_vertices,
+)
 from .layout import Layout, find_layout
-from .numbers import with_plain_numbers
+from .numbers import is_number, with_plain_numbers
 from .table import Row, Table
 
 _ITEM = re.compile(r"""'([^']*)': (?:np\.\w+\()?(?:'([^']*)'|"([^"]*)"|([^,(){}\[\]]+))""")
@@ -67,6 +73,7 @@ def read_edge_list(table: Table, sample: list[Row]) -> Graph:
     cells = (Column(packed, len(edges)) for packed in found["attributes"])
     attributes = _attributes(table, layout, dict(zip(columns.attributes, cells, strict=True)))
     graph = Graph(names, edges, bool(layout.arrows), attributes, format="edgelist")
+    refuse_adjacency_list(table, layout, graph, bool(found["lone"]))
     graph = settle_lone_vertices(table, graph, found["lone"])
     if not found["numbered"]:
         check_first_row(table, layout, graph)
@@ -82,6 +89,12 @@ def read_adjacency_list(table: Table) -> Graph:
     builder = Builder(table.source, "adjlist")
     for line, cells, _ in table.rows():
         names = [name for name in cells if name and name != ":"]
+        if any(re.match(r"\{['}]", name) for name in names[1:]):
+            raise table.source.error(
+                "a neighbour is a dictionary, so this is an edge list or a multiline adjacency "
+                "list. Pass --format edgelist for the first; the second is not read",
+                line,
+            )
         if names:
             u = builder.vertex(names[0].removesuffix(":"), line)
             for name in names[1:]:
@@ -100,11 +113,13 @@ def _columns(table: Table, layout: Layout) -> _Columns:
         # A length may turn up for the first time below the sampled rows.
         width = max(width + 1, widest)
     skipped = {u, v} if layout.arrows is None else {0, 1, 2}
+    # A row that repeats the headings is skipped, unless those could be an edge.
+    headings = (header[u], header[v]) if header and max(u, v) < len(header) else None
     return _Columns(
         ends=layout.ends,
         attributes=[column for column in range(width) if column not in skipped],
         width=2**31 if chosen else width,
-        headings=(header[u], header[v]) if header and max(u, v) < len(header) else None,
+        headings=None if headings and all(map(is_number, headings)) else headings,
     )
 
 

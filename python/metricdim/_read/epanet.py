@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 
 from .._graph import Graph
-from .builder import Builder, counted, shown
+from .._output.words import counted
+from .builder import Builder, shown
 from .numbers import is_plain
 from .source import Source
 

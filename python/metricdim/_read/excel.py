@@ -8,7 +8,7 @@ from typing import Any
 
 from .._errors import MetricDimError
 from .._extras import require
-from .builder import listed, shown
+from .builder import quoted, shown
 from .source import Source
 
 
@@ -39,12 +39,12 @@ def _choose(source: Source, sheets: list[Any]) -> Any:
         for keys in (numbers,) if isinstance(wanted, int) else (folded, numbers):
             if str(wanted).casefold() in keys:
                 return sheets[keys.index(str(wanted).casefold())]
-        raise source.error(f"there is no sheet {shown(wanted)}; the sheets are {listed(titles)}")
+        raise source.error(f"there is no sheet {shown(wanted)}; the sheets are {quoted(titles)}")
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
     filled = [sheet for sheet in visible if _has_a_table(sheet)] or visible[:1]
     edges = [sheet for sheet in filled if sheet.title.casefold() in ("edges", "links")]
     if len(edges or filled) != 1:
-        raise source.error(f"the workbook has the sheets {listed(titles)}; choose one with --sheet")
+        raise source.error(f"the workbook has the sheets {quoted(titles)}; choose one with --sheet")
     sheet = (edges or filled)[0]
     if len(sheets) > 1:
         source.notes.append(f"Read the sheet {shown(sheet.title)} only; --sheet chooses another.")

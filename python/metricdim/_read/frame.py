@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import chain, islice
 from typing import NamedTuple
 
-from .builder import counted
+from .._output.words import counted
 from .headings import named_ends
 from .numbers import is_number, is_plain, is_zero
 from .table import Row, Table

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 _PAIRS = (
     "source target, source destination, source dest, source sink, src dst, src dest, src tgt, "
@@ -34,14 +35,41 @@ def folded(heading: str) -> str:
 
 def named_ends(headings: list[str]) -> tuple[int, int] | None:
     """The two columns that are called what the ends of an edge usually are."""
+    return next(_named_pairs(headings), None)
+
+
+def has_rival_ends(headings: list[str]) -> bool:
+    """Whether another such pair comes first, as in `person1, person2, start, end`."""
+    best, *others = [*_named_pairs(headings)] or [(0, 0)]
+    if [folded(headings[end]) for end in best] == ["source", "target"]:
+        return False
+    words = {_AFFIXES.sub("", folded(headings[end])) for end in best}
+    rivals = (pair for pair in others if _AFFIXES.sub("", folded(headings[pair[0]])) not in words)
+    return any(max(pair) < min(best) for pair in rivals)
+
+
+def _named_pairs(headings: list[str]) -> Iterator[tuple[int, int]]:
+    """The likeliest come first."""
     words = [folded(heading) for heading in headings]
-    for keys in (words, [_AFFIXES.sub("", word) for word in words]):
-        for pair in _WORD_PAIRS:
-            if pair[0] in keys and pair[1] in keys and (len(pair[0]) > 1 or keys is not words):
-                ends = keys.index(pair[0]), keys.index(pair[1])
-                if len(words[ends[0]]) > 1:
-                    return ends
-    return paired_ends(headings, _STEMS)
+    for first, second in _WORD_PAIRS:
+        if len(first) > 1 and first in words and second in words:
+            yield words.index(first), words.index(second)
+    keys = [_AFFIXES.sub("", word) for word in words]
+    for first, second in (pair for pair in _WORD_PAIRS if pair[0] in keys and pair[1] in keys):
+        # Of `FID`, `FNODE` and `TNODE`, the two with the same noun belong together.
+        twins = (
+            word.replace(first, second, 1) if key == first else ""
+            for word, key in zip(words, keys, strict=True)
+        )
+        alike = [
+            (u, words.index(twin))
+            for u, twin in enumerate(twins)
+            if len(twin) > 1 and twin in words
+        ]
+        if alike or len(first) > 1:
+            yield alike[0] if alike else (keys.index(first), keys.index(second))
+    if pair := paired_ends(headings, _STEMS):
+        yield pair
 
 
 def lettered_ends(headings: list[str]) -> tuple[int, int] | None:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from .builder import counted, listed, shown
+from .._output.words import counted
+from .builder import quoted, shown
 from .headings import (
+    has_rival_ends,
     header_ends,
     is_attribute,
     lettered_ends,
@@ -57,8 +59,11 @@ def find_layout(table: Table, sample: list[Row]) -> Layout:
     ends = _chosen_ends(table, header, sample[at].line) or _headed_ends(
         table, header, sample[at].line
     )
-    if len(rows) > 1 and _holds_units(rows[0], rows[1:], ends):
-        table.source.notes.append(f"Skipped line {rows[0].line}, a second row of headings.")
+    if len(rows) > 1 and _holds_units(rows[0], rows[1:], ends, options.header):
+        table.source.notes.append(
+            f"Skipped line {rows[0].line}, a second row of headings; "
+            "if it is an edge, pass --header."
+        )
         rows = rows[1:]
     if not (options.columns or named_ends(header)) and max(ends) < len(header):
         table.source.notes.append(
@@ -70,15 +75,14 @@ def find_layout(table: Table, sample: list[Row]) -> Layout:
 
 def _headed_ends(table: Table, header: list[str], line: int) -> tuple[int, int]:
     ends = header_ends(header)
+    is_unclear = has_rival_ends(header)
     if len(header) > 1 and not named_ends(header) and any(map(names_one_end, header)):
         others = [header[end] for end in ends if not names_one_end(header[end])]
-        if (
-            others
-            and (len(header) > 2 or is_attribute(others[0]))
-            and not table.source.options.header
-        ):
-            cause = f"which of {listed(header)} are the two ends of an edge? Say so with --columns"
-            raise table.source.error(cause, line)
+        if others and not table.source.options.header:
+            is_unclear = len(header) > 2 or is_attribute(others[0])
+    if is_unclear:
+        cause = f"which of {quoted(header)} are the two ends of an edge? Say so with --columns"
+        raise table.source.error(cause, line)
     return ends
 
 
@@ -133,13 +137,19 @@ def _can_head(sample: list[Row], at: int, ends: tuple[int, int]) -> bool:
     headings = {cell(row, end) for end in ends}
     others = [other for other in sample[at + 1 :] if other.cells != row.cells]
     names = {cell(other, end) for other in others for end in ends}
-    if headings == {"0", "1"} and not any(map(is_number, names)):
+    if headings == {"0", "1"} and _is_from_pandas(row, others, ends):
         return True
     if paired_ends(row.cells) == ends and not _text_over_numbers(row, others):
         stem = cell(row, ends[0])[:-1]
         if any(name.startswith(stem) and len(name) <= len(stem) + 3 for name in names):
             return False
     return not headings & names or _heads_an_attribute(row, others, ends)
+
+
+def _is_from_pandas(row: Row, below: list[Row], ends: tuple[int, int]) -> bool:
+    """Whether `0,1` are default headings: they are beside an index column, or above no number."""
+    indexed = not row.cells[0] and all(other.cells[0] for other in below)
+    return indexed or not any(is_number(cell(other, end)) for other in below for end in ends)
 
 
 def _heads_an_attribute(row: Row, below: list[Row], ends: tuple[int, int]) -> bool:
@@ -166,7 +176,7 @@ def _differs_from(row: Row, below: list[Row]) -> bool:
     names = [cell(row, end) for end in ends]
     filled = [text for text in row.cells if text]
     if names == ["0", "1"] and filled == [str(i) for i in range(len(filled))]:
-        return not any(is_number(cell(other, end)) for other in below for end in ends)  # pandas
+        return _is_from_pandas(row, below, ends)
     if not all(map(_is_word, names)):
         return False
     if all(_all_numbers(below, end) for end in ends) or _text_over_numbers(row, below, skip=ends):
@@ -229,10 +239,10 @@ def _is_prose(table: Table, row: Row, below: list[Row], width: int) -> bool:
     return len(below) > 1 and (_differs_from(below[0], below[1:]) or _all_numbers(below, 1))
 
 
-def _holds_units(row: Row, below: list[Row], ends: tuple[int, int]) -> bool:
+def _holds_units(row: Row, below: list[Row], ends: tuple[int, int], header: bool | None) -> bool:
     if all(_UNIT.fullmatch(cell(row, end)) for end in ends):
         return not any(_UNIT.fullmatch(cell(other, ends[0])) for other in below[:3])
-    return all(_is_word(cell(row, end)) and _all_numbers(below, end) for end in ends)
+    return not header and all(_is_word(cell(row, end)) and _all_numbers(below, end) for end in ends)
 
 
 def _without_header(table: Table, rows: list[Row]) -> Layout:
@@ -282,5 +292,5 @@ def _column(table: Table, header: list[str] | None, line: int, wanted: str | int
     width = max(len(row.cells) for row in table.sample())
     if str(wanted) in map(str, range(1, width + 1)):
         return int(wanted) - 1
-    known = f"{listed(header)}, or 1 to {width}" if header else f"numbered 1 to {width}"
+    known = f"{quoted(header)}, or 1 to {width}" if header else f"numbered 1 to {width}"
     raise table.source.error(f"there is no column {shown(wanted)}; the columns are {known}", line)

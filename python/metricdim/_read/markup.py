@@ -12,7 +12,8 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from .._graph import Graph
-from .builder import Builder, counted
+from .._output.words import counted
+from .builder import Builder
 from .source import Source
 
 _GENERATED_ID = re.compile(r"n[0-9]+(::n[0-9]+)*")

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from .._graph import Graph
-from .builder import Builder, counted, shown
+from .._output.words import counted
+from .builder import Builder, shown
 from .numbers import is_plain, is_zero
 from .source import Source
 

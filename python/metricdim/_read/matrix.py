@@ -8,7 +8,8 @@ from decimal import Decimal
 from itertools import islice
 
 from .._graph import Graph, Vertex
-from .builder import Builder, counted, shown
+from .._output.words import counted
+from .builder import Builder, shown
 from .frame import BLANK, INFINITE, TRUTH, Frame, loose_name
 from .headings import is_total
 from .numbers import is_plain, is_zero, respellings

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from .._graph import Graph
-from .builder import Builder, counted, shown, whole_number
+from .._output.words import counted
+from .builder import Builder, shown, whole_number
 from .matrix import ASYMMETRIC, is_symmetric
 from .numbers import is_plain, is_zero
 from .source import Source

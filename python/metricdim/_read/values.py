@@ -67,7 +67,7 @@ def read_vertex_values(
         rows = list(table.rows())
         if not rows:
             raise error("the file is empty")
-        key, value, rows = _value_columns(rows)
+        key, value, rows = _value_columns(table, rows)
         if rows and is_total(cell(rows[-1], key)):
             rows.pop()
         plain = respellings(table.source, [cell(row, value) for row in rows], table.delimiter)
@@ -83,7 +83,7 @@ def read_vertex_values(
         return found
 
 
-def _value_columns(rows: list[Row]) -> tuple[int, int, list[Row]]:
+def _value_columns(table: Table, rows: list[Row]) -> tuple[int, int, list[Row]]:
     """The columns of the vertex and of its number, and the rows below any title and header."""
     for at, row in enumerate(rows[:20]):
         words = {column: folded(text) for column, text in enumerate(row.cells) if text}
@@ -93,12 +93,23 @@ def _value_columns(rows: list[Row]) -> tuple[int, int, list[Row]]:
             key = next(
                 (column for column in words if words[column] in _VERTEX_HEADINGS), min(words)
             )
+            _refuse_other_numbers(table, rows[at + 1 :], len(row.cells), "is under no heading")
             return key, value, rows[at + 1 :]
     # A title is a phrase in one cell, and a header has a word where the number belongs.
     at = next(i for i, row in enumerate(rows) if row is rows[-1] or not _is_phrase(row))
     key = next(column for column, text in enumerate(rows[at].cells) if text)
     heading = cell(rows[at], key + 1)
-    return key, key + 1, rows[at + (bool(heading) and not any(map(str.isdigit, heading))) :]
+    rows = rows[at + (bool(heading) and not any(map(str.isdigit, heading))) :]
+    _refuse_other_numbers(table, rows, key + 2, "could be the price; head its column 'cost'")
+    return key, key + 1, rows
+
+
+def _refuse_other_numbers(table: Table, rows: list[Row], start: int, why: str) -> None:
+    """A further number may be the one that is meant, or the digits after a decimal comma."""
+    for row in rows:
+        for text in filter(is_number, row.cells[start:]):
+            cause = f"the number {shown(text)} {why}. A decimal comma needs quotes"
+            raise table.source.error(cause, row.line)
 
 
 def _is_phrase(row: Row) -> bool:
