@@ -199,6 +199,11 @@ def test_a_row_that_was_taken_for_headings_can_be_kept():
     assert sketch(read(text, header=True)) == "Reservoir-Tank 1-2 2-3"
 
 
+def test_a_second_pair_of_possible_ends_gets_a_note():
+    assert "'start' and 'end'" in read("start,end,from_station,to_station\n1,2,a,b\n").notes[0]
+    assert not read("from_id,from_name,to_id,to_name\n1,a,2,b\n").notes
+
+
 def test_a_multiline_adjacency_list_is_refused():
     assert "multiline" in refusal("a 2\nb {}\nc {}\n", "net.adjlist")
 

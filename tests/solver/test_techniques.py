@@ -5,9 +5,12 @@
 """
 
 import os
+from concurrent.futures import Executor, Future
 from functools import cache, lru_cache
 from random import Random
 
+import metricdim as md
+import networkx as nx
 import pytest
 from agreement import assert_solves
 from generators import any_problem, glued, symmetric
@@ -67,3 +70,32 @@ def check_case(seed):
 def test_the_set_works_and_the_bounds_enclose_the_optimum(share):
     for seed in SEEDS[share * len(SEEDS) // 5 : (share + 1) * len(SEEDS) // 5]:
         check_case(seed)
+
+
+class Flaky(Executor):
+    """Runs each job at once, and loses one in five."""
+
+    def __init__(self, rng):
+        self.rng, self.jobs, self._max_workers = rng, 0, rng.randint(1, 4)
+
+    def submit(self, call):
+        self.jobs += 1
+        future = Future()
+        future.cancel() if self.rng.random() < 0.2 else future.set_result(call())
+        return future
+
+
+@pytest.mark.filterwarnings("ignore:the search does here")
+def test_jobs_that_are_out_while_budgets_and_rows_change():
+    rng, jobs = Random(0), 0
+    for _ in range(len(SEEDS) // 100):
+        G = nx.gnp_random_graph(rng.randint(14, 26), rng.choice((0.3, 0.5)), seed=rng)
+        prices = {"cost": {v: rng.randint(1, 4) for v in G}}
+        options = rng.choice([{}, prices, {"variant": "mixed"}, {"truncate": 2}])
+        off = ["tiny", "patience", *(t for t in TECHNIQUES if rng.random() < 0.3)]
+        executor = Flaky(rng)
+        spread = md.solve(G, **options, threads=1, executor=executor, _without=off)
+        by_maxsat = md.solve(G, **options, _without=("tiny", "subset_search"))
+        assert (spread.cost, spread.optimal) == (by_maxsat.cost, True), (G.edges, options, off)
+        jobs += executor.jobs
+    assert jobs > 100

@@ -38,14 +38,13 @@ def named_ends(headings: list[str]) -> tuple[int, int] | None:
     return next(_named_pairs(headings), None)
 
 
-def has_rival_ends(headings: list[str]) -> bool:
-    """Whether another such pair comes first, as in `person1, person2, start, end`."""
+def rival_ends(headings: list[str]) -> list[tuple[int, int]]:
+    """The other such pairs, as in `person1, person2, start, end`. `source, target` has none."""
     best, *others = [*_named_pairs(headings)] or [(0, 0)]
-    if [folded(headings[end]) for end in best] == ["source", "target"]:
-        return False
-    words = {_AFFIXES.sub("", folded(headings[end])) for end in best}
-    rivals = (pair for pair in others if _AFFIXES.sub("", folded(headings[pair[0]])) not in words)
-    return any(max(pair) < min(best) for pair in rivals)
+    words = [_AFFIXES.sub("", folded(heading)) for heading in headings]
+    ends = [words[end] for end in best]
+    is_plain = [folded(headings[end]) for end in best] == ["source", "target"]
+    return [] if is_plain else [pair for pair in others if words[pair[0]] not in ends]
 
 
 def _named_pairs(headings: list[str]) -> Iterator[tuple[int, int]]:

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from .._output.words import counted
 from .builder import quoted, shown
 from .headings import (
-    has_rival_ends,
     header_ends,
     is_attribute,
     lettered_ends,
     named_ends,
     names_one_end,
     paired_ends,
+    rival_ends,
 )
 from .numbers import is_number
 from .table import SAMPLE, Row, Table, usual_width
@@ -74,8 +74,8 @@ def find_layout(table: Table, sample: list[Row]) -> Layout:
 
 
 def _headed_ends(table: Table, header: list[str], line: int) -> tuple[int, int]:
-    ends = header_ends(header)
-    is_unclear = has_rival_ends(header)
+    ends, rivals = header_ends(header), rival_ends(header)
+    is_unclear = any(max(rival) < min(ends) for rival in rivals)
     if len(header) > 1 and not named_ends(header) and any(map(names_one_end, header)):
         others = [header[end] for end in ends if not names_one_end(header[end])]
         if others and not table.source.options.header:
@@ -83,6 +83,9 @@ def _headed_ends(table: Table, header: list[str], line: int) -> tuple[int, int]:
     if is_unclear:
         cause = f"which of {quoted(header)} are the two ends of an edge? Say so with --columns"
         raise table.source.error(cause, line)
+    if rivals:
+        taken = " and ".join(shown(header[end]) for end in ends)
+        table.source.notes.append(f"Took {taken} for the ends; --columns overrides that.")
     return ends
 
 
