@@ -43,7 +43,7 @@ def hard_graph(bench: Bench) -> None:
     for order in range(80, 200, 4):
         G = nx.gnp_random_graph(order, 0.5, seed=1)
         if not md.solve(G, threads=1, time_limit=_HARD_SECONDS).optimal:
-            _two_against_one(bench, f"on gnp-{order}-0.5", dimension)
+            _two_against_one(bench, f"on gnp-{order}-0.5", dimension, rounds=2)
             return
 
 
@@ -59,14 +59,14 @@ def _histogram(client: Any, *arguments: str) -> list[int]:
     return list(json.load(output).values())
 
 
-def _two_against_one(bench: Bench, what: str, solve: Callable[[Any], Any]) -> Any:
+def _two_against_one(bench: Bench, what: str, solve: Callable[[Any], Any], rounds: int = 1) -> Any:
     """Return the answer. The order one, two, two, one cancels a drift in the machine's speed."""
     seconds, answers = {1: 0.0, 2: 0.0}, []
-    for workers in (1, 2, 2, 1):
+    for workers in (1, 2, 2, 1) * rounds:
         with _dask(workers) as client:
             start = time.perf_counter()
             answers.append(solve(client))
-            seconds[workers] += (time.perf_counter() - start) / 2
+            seconds[workers] += (time.perf_counter() - start) / (2 * rounds)
         expect(answers[-1], answers[0])
     one, two = seconds.values()
     reached = f"{one / two:.2f}x: {one:.1f} s and {two:.1f} s"

@@ -127,7 +127,7 @@ def _undirected(G: Any, what: str, ebc_bound: int | None = None) -> Problem:
 def _named(problem: Problem, tree: _core.Tree) -> Decomposition:
     names = problem.graph._names
     components = (
-        Component(kind, tuple(names(members if kind == "leg" else sorted(members))))
+        Component(kind, tuple(names(members)))
         for kind, members in zip(tree.kinds(), tree.members(), strict=True)
     )
     amalgamations = (v for v, marked in enumerate(tree.is_amalgamation()) if marked)

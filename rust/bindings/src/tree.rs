@@ -39,8 +39,16 @@ impl Tree {
         self.tree.kinds.iter().map(name).cloned().collect()
     }
 
+    /// A leg's run from its root to its leaf. Others are sorted, which Python is slow to do.
     fn members<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
-        long_list(py, self.tree.members.iter().map(|members| PyTuple::new(py, members)))
+        let tuple = |(members, kind): (&[u32], &Kind)| {
+            let mut members = members.to_vec();
+            if !matches!(kind, Kind::Leg) {
+                members.sort_unstable();
+            }
+            PyTuple::new(py, members)
+        };
+        long_list(py, self.tree.members.iter().zip(&self.tree.kinds).map(tuple))
     }
 
     /// A byte for each vertex.

@@ -147,7 +147,10 @@ impl Part {
             (_, None) => 0,
             (_, Some(maxsat)) => self.maxsat_share(maxsat.lower, *searched, *risen_at),
         };
-        let local_share = if self.spent < 8 * (*improved_at).max(FIRST_TURN) { 16 } else { 4 };
+        let is_promising = self.spent < 8 * (*improved_at).max(FIRST_TURN);
+        // With jobs out, this thread has workers to supply, and may share its core with them.
+        let is_free = !search.as_ref().is_some_and(Search::has_jobs_out);
+        let local_share = if is_promising && is_free { 16 } else { 4 };
         let share = |share: Work| (length * share).div_ceil(64);
 
         *maxsat_credit += share(maxsat_share) as i64;

@@ -26,9 +26,13 @@ pub(super) struct Sent {
 }
 
 impl Search {
+    pub fn has_jobs_out(&self) -> bool {
+        !self.sent.is_empty()
+    }
+
     pub(super) fn is_worth_sending(&self, control: &Control) -> bool {
         let patient = control.uses(Technique::Patience);
-        !self.sent.is_empty() || !patient && self.open.len() > 1 || self.spent >= LOCAL_WORK
+        self.has_jobs_out() || !patient && self.open.len() > 1 || self.spent >= LOCAL_WORK
     }
 
     /// Takes back the hands that are out, as they were. Their results will not be looked at.

@@ -105,7 +105,7 @@ impl Search {
     }
 
     pub fn is_running(&self) -> bool {
-        !self.open.is_empty() || !self.sent.is_empty()
+        !self.open.is_empty() || self.has_jobs_out()
     }
 
     pub fn run(&mut self, effort: Work, control: &Control) -> Result<Verdict> {
