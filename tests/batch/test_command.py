@@ -77,7 +77,7 @@ def test_a_bad_line_and_a_late_graph_get_rows_of_their_own():
     good, bad, late, last = rows_of(result.stdout)
     assert [row["index"] for row in (good, bad, late, last)] == [0, 1, 2, 3]
     assert (bad["status"], bad["size"]) == ("error", None)
-    assert bad["error"] == "line 4: '!' is not a graph6 character"
+    assert bad["reason"] == "line 4: '!' is not a graph6 character"
     assert (late["status"], late["optimal"]) == ("time_limit", False)
     assert (last["size"], result.exit_code) == (3, 2)
     assert "2 proven, 1 bad, 1 out of time" in result.stderr
@@ -89,7 +89,7 @@ def test_a_bad_line_and_a_late_graph_get_rows_of_their_own():
 
 def test_indices_and_line_numbers_hold_across_chunks():
     result = batch("-", "--dimension", 9, input=("Bw\n\n" * 9_999 + "B\n\n") * 10)
-    found = [(row["index"], row["error"].split(":")[0]) for row in rows_of(result.stdout)]
+    found = [(row["index"], row["reason"].split(":")[0]) for row in rows_of(result.stdout)]
     assert found == [(n - 1, f"line {2 * n - 1}") for n in range(10_000, 100_001, 10_000)]
 
 
@@ -110,7 +110,7 @@ def test_options_that_name_vertices(tmp_path):
     text = text_of([nx.path_graph(4), nx.path_graph(2)])
     path, short = rows_of(batch("-", "--cost", tmp_path / "prices.csv", input=text).stdout)
     assert (path["name"], path["landmarks"], path["cost"]) == (text.split()[0], [3], 0.5)
-    assert "'3' is not a vertex" in short["error"]
+    assert "'3' is not a vertex" in short["reason"]
     assert rows_of(batch("-", "--exclude", "0,3", input=text).stdout)[0]["landmarks"] == [1, 2]
 
 

@@ -20,7 +20,7 @@ from .._solution import Solution
 ANY_SIZE = (0, 2**32 - 1)
 
 _ANSWER = ("size", "cost", "lower_bound", "optimal", "status", "landmarks")
-_COLUMNS = ("index", "name", "vertices", "edges", *_ANSWER, "error")
+_COLUMNS = ("index", "name", "vertices", "edges", *_ANSWER, "reason")
 _STATUS = {Infeasible: "infeasible", NotProven: "time_limit", TooLarge: "memory_limit"}
 
 
@@ -37,7 +37,7 @@ def row_of(
         row |= {key: getattr(result, key) for key in _ANSWER}
     else:
         status = _STATUS.get(type(result), "error")
-        row |= dict.fromkeys(_ANSWER) | {"optimal": False, "status": status, "error": str(result)}
+        row |= dict.fromkeys(_ANSWER) | {"optimal": False, "status": status, "reason": str(result)}
     return row | {"notes": graph.notes} if isinstance(graph, Graph) and graph.notes else row
 
 

@@ -200,7 +200,7 @@ def _progress(shown: bool, before: Tally) -> Iterator[Callable[[Tally, list[str]
 
 def _why_uncounted(row: Mapping[str, Any]) -> str:
     name = f" ({printable(shortened(row['name'], 80))})" if row["name"] else ""
-    why = row.get("error") or f"stopped between {row['lower_bound']} and {row['cost']}"
+    why = row.get("reason") or f"stopped between {row['lower_bound']} and {row['cost']}"
     return f"Not counted: graph {row['index']}{name}: {why}"
 
 
