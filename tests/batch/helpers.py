@@ -14,6 +14,12 @@ from metricdim._cli import main
 
 COMMAND = [sys.executable, "-c", "from metricdim._cli import main; main()", "batch"]
 ATLAS = nx.graph_atlas_g()
+LOOPBACK = {
+    "host": "127.0.0.1",
+    "dashboard_address": None,
+    "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+    "threads_per_worker": 1,
+}
 
 
 def line_of(G):

@@ -11,25 +11,9 @@ from click.testing import CliRunner
 from metricdim import _cluster
 from metricdim._cli import main
 
-from .helpers import ATLAS, batch, hard_graph, line_of, resolves, text_of, wait_until
+from .helpers import ATLAS, LOOPBACK, batch, hard_graph, line_of, resolves, text_of, wait_until
 
 distributed = pytest.importorskip("distributed")
-
-LOOPBACK = {
-    "host": "127.0.0.1",
-    "dashboard_address": None,
-    "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
-    "threads_per_worker": 1,
-}
-
-
-@pytest.fixture(scope="module")
-def client():
-    with (
-        distributed.LocalCluster(n_workers=2, processes=True, **LOOPBACK) as cluster,
-        distributed.Client(cluster, set_as_default=False) as client,
-    ):
-        yield client
 
 
 @pytest.fixture(scope="module")
