@@ -80,6 +80,8 @@ def _ctrl_c(bench: Bench) -> None:
 
 def _longest_wait(call: Callable[[], object]) -> float:
     """The longest gap between two runs of a signal handler, plus the time to unwind at the end."""
+    from metricdim import Infeasible
+
     ticks = [time.monotonic()]
 
     def tick(*_: object) -> None:
@@ -90,7 +92,10 @@ def _longest_wait(call: Callable[[], object]) -> float:
 
     signal.signal(signal.SIGALRM, tick)
     signal.setitimer(signal.ITIMER_REAL, _TICK_SECONDS, _TICK_SECONDS)
-    with suppress(KeyboardInterrupt):
-        call()
-    signal.setitimer(signal.ITIMER_REAL, 0)
+    try:
+        # A quick machine may prove in time that there is no set.
+        with suppress(KeyboardInterrupt, Infeasible):
+            call()
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
     return float(np.diff(ticks).max(initial=0)) + time.monotonic() - ticks[-1]
