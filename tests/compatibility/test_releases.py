@@ -1,0 +1,98 @@
+"""Programs written for a release keep working, and what they stored still opens."""
+
+import json
+import os
+import pickle
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import metricdim as md
+import pytest
+
+from . import record
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
+
+
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
+def losses(then, now, where=""):
+    """Whatever was removed or changed. Additions are no loss."""
+    if not (isinstance(then, dict) and isinstance(now, dict)):
+        return [] if then == now else [f"{where} was {then!r}, and is {now!r}"]
+    return [loss for key in then for loss in losses(then[key], now.get(key), f"{where}/{key}")]
+
+
+def test_additions_pass_and_removals_and_changes_do_not():
+    assert RELEASES
+    then = {"f": {"x": {"place": 0}, "y": {}}}
+    assert not losses(then, {"f": {"x": {"place": 0}, "y": {}, "z": {}}, "g": {}})
+    assert losses(then, {"f": {"x": {"place": 0}}})
+    assert losses(then, {"f": {"x": {"place": 1}, "y": {}}})
+
+
+def test_names_arguments_flags_keys_and_statuses(release):
+    then = json.loads((release / "interface.json").read_text())
+    assert losses(then, record.interface()) == []
+
+
+def contents(thing):
+    """What a user can get out of an object, in a form that compares."""
+    if isinstance(thing, md.Graph):
+        attributes = {name: list(values) for name, values in thing.edge_attributes.items()}
+        about = thing.directed, thing.name, thing.format, list(thing.positions)
+        return list(thing.vertices), thing.edges, attributes, about, md.solve(thing)
+    if isinstance(thing, md.DistanceMatrix):
+        return thing.vertices, md.distance_codes(thing, thing.vertices), md.solve(thing)
+    if isinstance(thing, Exception):
+        return type(thing), str(thing), getattr(thing, "pair", 0), getattr(thing, "solution", 0)
+    return thing, str(thing)
+
+
+def test_pickles(release):
+    for name, now in record.objects().items():
+        then = pickle.loads((release / f"{name}.pickle").read_bytes())
+        if name == "functions":
+            assert then.items() <= now.items()
+        else:
+            assert contents(then) == contents(now), name
+
+
+def test_a_pickled_molecule_can_still_be_drawn(release):
+    pytest.importorskip("rdkit")
+    then, now = pickle.loads((release / "molecule.pickle").read_bytes()), record.molecule()
+    assert contents(then) == contents(now)
+    assert dict(then.positions) == dict(now.positions)
+
+
+def test_pickles_load_before_the_package_is_imported(release):
+    script = "import pickle, sys; print(pickle.load(sys.stdin.buffer).solution.landmarks)"
+    printed = subprocess.check_output(
+        [sys.executable, "-c", script],
+        input=(release / "not_proven.pickle").read_bytes(),
+        env={**os.environ, "PYTHONPATH": str(Path(md.__file__).parents[1])},
+    )
+    assert printed.strip() == b"('a', 2)"
+
+
+@pytest.mark.parametrize("name", record.SWEEPS)
+def test_a_half_finished_sweep_resumes(release, name, tmp_path):
+    for file in (name, f"{name}.resume"):
+        shutil.copy(release / file, tmp_path)
+    result = record.sweep(name, record.LINES, "--output", str(tmp_path / name), "--resume")
+    assert "after 5 graphs" in result.stderr
+    assert "8 graphs: 7 proven, 1 bad" in result.stderr
+
+    resumed, afresh = (tmp_path / name).read_bytes(), record.sweep(name, record.LINES).stdout_bytes
+    if name == "histogram.json":
+        assert json.loads(resumed) == {"2": 4, "3": 2, "4": 1}
+    else:
+        before = (release / name).read_bytes()
+        assert resumed == before + b"".join(afresh.splitlines(keepends=True)[-3:])
+    if name == "rows.csv":  # the later rows must fit the columns that the file has
+        assert resumed.splitlines()[0] == afresh.splitlines()[0]
