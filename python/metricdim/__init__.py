@@ -1,21 +1,28 @@
 """The metric dimension of a graph: the fewest landmarks whose distances tell all vertices apart."""
 
 from . import reference
-from ._bases import all_bases, count_bases
 from ._batch import solve_many
-from ._check import is_resolving_set, unresolved_pair
-from ._codes import distance_codes, locate
 from ._core import __version__
-from ._decompose import Component, Decomposition, alpha_beta, decompose, gates
-from ._distance_matrix import DistanceMatrix
-from ._draw import draw, draw_tree
-from ._ebc_bound import is_ebc_bounded, is_minimum_ebc_bounded, smallest_ebc_bound
-from ._errors import Infeasible, InvalidInput, MetricDimError, MissingExtra, NotProven, TooLarge
-from ._graph import Graph
-from ._output.codes import write_codes
+from ._model.distance_matrix import DistanceMatrix
+from ._model.errors import (
+    Infeasible,
+    InvalidInput,
+    MetricDimError,
+    MissingExtra,
+    NotProven,
+    TooLarge,
+)
+from ._model.graph import Graph
+from ._model.solution import Progress, Solution
 from ._read import Limits, read_graph, read_graphs
-from ._solution import Progress, Solution
+from ._report.code_table import write_codes
+from ._report.draw import draw, draw_tree
 from ._solve import metric_basis, metric_dimension, solve
+from ._solve.bases import all_bases, count_bases
+from ._solve.check import is_resolving_set, unresolved_pair
+from ._solve.codes import distance_codes, locate
+from ._solve.decompose import Component, Decomposition, alpha_beta, decompose, gates
+from ._solve.ebc_bound import is_ebc_bounded, is_minimum_ebc_bounded, smallest_ebc_bound
 
 __all__ = [
     "Component",

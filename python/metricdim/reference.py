@@ -22,9 +22,9 @@ from math import inf
 from numbers import Integral
 from typing import Any, Literal, NamedTuple
 
-from ._convert import as_graph
-from ._errors import Infeasible, InvalidInput
-from ._graph import Vertex
+from ._model.errors import Infeasible, InvalidInput
+from ._model.graph import Vertex
+from ._read.objects import as_graph
 
 __all__ = ["metric_basis", "metric_dimension"]
 

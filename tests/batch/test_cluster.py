@@ -8,8 +8,8 @@ import networkx as nx
 import psutil
 import pytest
 from click.testing import CliRunner
-from metricdim import _cluster
 from metricdim._cli import main
+from metricdim._solve.cluster import _call
 
 from .helpers import ATLAS, LOOPBACK, batch, hard_graph, line_of, resolves, text_of, wait_until
 
@@ -147,7 +147,7 @@ def test_a_scheduler_without_workers(proven):
 
 def test_a_worker_of_another_version_does_nothing():
     with pytest.raises(md.MetricDimError, match="not 0-other"):
-        _cluster._call("0-other", pytest.fail)
+        _call("0-other", pytest.fail)
 
 
 def test_an_address_that_is_none():

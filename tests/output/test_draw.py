@@ -15,7 +15,7 @@ from matplotlib.collections import PathCollection
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from metricdim._draw.canvas import LANDMARK
+from metricdim._report.draw.canvas import LANDMARK
 from rdkit import Chem
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

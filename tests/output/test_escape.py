@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 
 import metricdim as md
 import pytest
-from metricdim._output import escape
+from metricdim._model import escape
 
 
 def test_no_control_character_survives():

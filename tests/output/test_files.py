@@ -3,7 +3,7 @@ import os
 
 import metricdim as md
 import pytest
-from metricdim._output.files import check_writable, write_whole
+from metricdim._report.files import check_writable, write_whole
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):

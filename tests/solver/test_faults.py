@@ -204,7 +204,7 @@ def test_ctrl_c_before_the_first_pass_ends_still_gives_a_set(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("metricdim._searches.TreeSearch.begin", interrupt)
+    monkeypatch.setattr("metricdim._solve.searches.TreeSearch.begin", interrupt)
     G = nx.cycle_graph(100)
     with pytest.raises(KeyboardInterrupt) as raised:
         md.solve(G)

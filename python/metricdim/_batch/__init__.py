@@ -5,6 +5,6 @@ for Python objects. The command's `inputs` become `chunks` that write their own 
 `journal` lets a run resume.
 """
 
-from .many import solve_many
+from .api import solve_many
 
 __all__ = ["solve_many"]

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from .. import _core
-from .._errors import InvalidInput, TooLarge
-from .._graph import Graph
-from .._read.limits import MAX_VERTICES, Limits, excess
+from .._model.errors import InvalidInput, TooLarge
+from .._model.graph import Graph
+from .._read.source.limits import MAX_VERTICES, Limits, excess
 
 
 def decode(

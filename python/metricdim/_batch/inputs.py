@@ -13,13 +13,13 @@ from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 from .. import _core
-from .._distance_matrix import DistanceMatrix
-from .._errors import InvalidInput, MetricDimError
-from .._graph import Graph
+from .._model.distance_matrix import DistanceMatrix
+from .._model.errors import InvalidInput, MetricDimError
+from .._model.graph import Graph
 from .._read import GRAPH6_FAMILY, open_source, read_distance_matrix, read_records
-from .._read.streams import CHUNK
-from .chunks import Job, Lines, Record, Records
-from .flow import CHUNK_BYTES, GATHER_SECONDS, Demand, bytes_for, gathered
+from .._read.source.streams import CHUNK
+from .dispatch import CHUNK_BYTES, GATHER_SECONDS, Demand, bytes_for, gathered
+from .file_chunks import Job, Lines, Record, Records
 from .rows import ANY_SIZE
 
 Chunks: TypeAlias = Generator[Lines | Records | None]

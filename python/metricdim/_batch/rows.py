@@ -10,12 +10,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._distance_matrix import DistanceMatrix
-from .._errors import Infeasible, MetricDimError, NotProven, TooLarge
-from .._graph import Graph
-from .._output.escape import for_cell
-from .._output.words import listed
-from .._solution import Solution
+from .._model.distance_matrix import DistanceMatrix
+from .._model.errors import Infeasible, MetricDimError, NotProven, TooLarge
+from .._model.escape import for_cell
+from .._model.graph import Graph
+from .._model.solution import Solution
+from .._model.words import listed
 
 ANY_SIZE = (0, 2**32 - 1)
 

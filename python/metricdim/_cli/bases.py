@@ -7,7 +7,7 @@ import click
 
 import metricdim as md
 
-from .._output.words import listed
+from .._model.words import listed
 from .console import Exit, say, say_json
 from .options import Command, json_option
 from .problem import Problem, problem_options

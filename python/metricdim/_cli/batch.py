@@ -12,17 +12,17 @@ import click
 
 import metricdim as md
 
-from .._batch.chunks import Job, work
-from .._batch.flow import Demand, Lost, in_order
+from .._batch.checkpoint import Journal, checkpoint_path
+from .._batch.dispatch import Demand, Lost, in_order
+from .._batch.file_chunks import Job, work
 from .._batch.inputs import Inputs, fingerprint, list_files
-from .._batch.journal import Journal, checkpoint_path
 from .._batch.rows import ANY_SIZE, Layout, Tally
-from .._batch.turn import Request
-from .._cluster import Cluster, connected
-from .._options import thread_count
-from .._output.escape import printable
-from .._output.words import counted, shortened
+from .._batch.worker import Request
+from .._model.escape import printable
+from .._model.options import thread_count
+from .._model.words import counted, shortened
 from .._read import read_vertex_values
+from .._solve.cluster import Cluster, connected
 from .console import Exit, complain, notice, say
 from .options import Command, json_option, option_group
 from .problem import Problem, problem_options

@@ -7,9 +7,9 @@ import click
 
 import metricdim as md
 
-from .._check import violation
-from .._graph import Vertex
-from .._output import words
+from .._model import words
+from .._model.graph import Vertex
+from .._solve.check import violation
 from .console import Exit, say, say_json
 from .landmarks import Landmarks, landmarks_options
 from .options import Command, json_option

@@ -10,7 +10,7 @@ from contextlib import suppress
 from enum import IntEnum
 from typing import TextIO
 
-from .._output.escape import printable
+from .._model.escape import printable
 
 
 class Exit(IntEnum):

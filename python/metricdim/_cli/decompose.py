@@ -7,8 +7,8 @@ import click
 
 import metricdim as md
 
-from .._output.summary import verdict
-from .._output.words import KIND_NAMES, counted, listed
+from .._model.summary import verdict
+from .._model.words import KIND_NAMES, counted, listed
 from .console import Exit, say, say_json
 from .options import Command, json_option
 from .output import Output, output_options

@@ -4,7 +4,7 @@ import click
 
 import metricdim as md
 
-from .._output import words
+from .._model import words
 from .console import Exit, say, say_json
 from .landmarks import Landmarks, landmarks_options
 from .options import Command, exact_number, json_option

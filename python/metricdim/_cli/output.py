@@ -10,9 +10,9 @@ import click
 
 import metricdim as md
 
-from .._draw import check_can_draw
-from .._graph import Vertex
-from .._output.codes import check_can_write_codes
+from .._model.graph import Vertex
+from .._report.code_table import check_can_write_codes
+from .._report.draw import check_can_draw
 from .console import Exit, notice
 from .options import option_group
 from .problem import Problem

@@ -7,7 +7,7 @@ import click
 
 import metricdim as md
 
-from .._options import VARIANTS
+from .._model.options import VARIANTS
 from .._read import read_vertex_values
 from .names import Names
 from .options import exact_number, option_group

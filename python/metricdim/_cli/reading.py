@@ -7,8 +7,8 @@ import click
 
 import metricdim as md
 
-from .._output.escape import printable
-from .._output.words import counted
+from .._model.escape import printable
+from .._model.words import counted
 from .._read import FORMATS, read_distance_matrix
 from .console import notice
 from .options import option_group

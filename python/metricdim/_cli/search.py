@@ -8,7 +8,7 @@ import click
 
 import metricdim as md
 
-from .._cluster import connected
+from .._solve.cluster import connected
 from .console import Exit, say, say_json
 from .names import Names
 from .options import option_group

@@ -5,9 +5,9 @@ reader collects a `Graph` (`builder`). Each other module reads one format, or on
 """
 
 from .api import open_source, read_graph, read_graphs, read_records
-from .formats import FORMATS, GRAPH6_FAMILY
-from .limits import Limits
-from .values import read_distance_matrix, read_vertex_list, read_vertex_values
+from .formats.registry import FORMATS, GRAPH6_FAMILY
+from .source.limits import Limits
+from .vertex_tables import read_distance_matrix, read_vertex_list, read_vertex_values
 
 __all__ = [
     "FORMATS",

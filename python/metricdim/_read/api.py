@@ -8,14 +8,14 @@ from contextlib import closing, contextmanager
 from itertools import tee
 from typing import IO, Any
 
-from .._errors import InvalidInput
-from .._graph import Graph
-from .formats import GRAPH6_FAMILY, REGISTRY, choose_format
-from .graph6 import holds_a_graph
-from .limits import Limits
-from .options import Options
-from .source import Source, opened
-from .streams import CHUNK, ChunkReader, PathOrFile
+from .._model.errors import InvalidInput
+from .._model.graph import Graph
+from .formats.graph6 import holds_a_graph
+from .formats.registry import GRAPH6_FAMILY, REGISTRY, choose_format
+from .source.file import Source, opened
+from .source.limits import Limits
+from .source.options import Options
+from .source.streams import CHUNK, ChunkReader, PathOrFile
 
 
 def read_graph(

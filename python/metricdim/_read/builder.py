@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._graph import Graph, Vertex
-from .source import Source
+from .._model.graph import Graph, Vertex
+from .source.file import Source
 
 _COORDINATES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"))
 

@@ -1,0 +1,1 @@
+"""What every other folder speaks of: graphs, options, solutions and errors, and their words."""

@@ -1,0 +1,67 @@
+"""The exceptions that the package raises."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Hashable
+from typing import TYPE_CHECKING, ParamSpec, TypeVar
+
+if TYPE_CHECKING:
+    from .solution import Solution
+
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
+
+
+class MetricDimError(Exception):
+    """The root of every error that this package raises."""
+
+
+class InvalidInput(MetricDimError, ValueError):
+    """A graph, file or option cannot be used. The message names the cause."""
+
+
+class MissingExtra(MetricDimError, ImportError):
+    """An optional dependency is needed. The message says how to install it."""
+
+
+class TooLarge(MetricDimError, MemoryError):
+    """The job does not fit in memory."""
+
+
+class Infeasible(MetricDimError):
+    """No set of landmarks meets the conditions.
+
+    `pair` holds two vertices or edges that cannot be told apart, where that is the reason.
+    """
+
+    def __init__(self, message: str, pair: tuple[Hashable, Hashable] | None = None) -> None:
+        super().__init__(message)
+        self.pair = pair
+
+
+class NotProven(MetricDimError):
+    """The search stopped before a proof.
+
+    `solution` is the best set found, with its bounds. It is `None` when listing or counting bases,
+    and where no set is known to exist: under `ebc_bound`, and in the multiset variant.
+    """
+
+    def __init__(self, message: str, solution: Solution | None = None) -> None:
+        super().__init__(message)
+        self.solution = solution
+
+
+def memory_errors_explained(function: Callable[_P, _R]) -> Callable[_P, _R]:
+    """Turn a bare `MemoryError` from the core or from Python into `TooLarge`."""
+
+    @functools.wraps(function)
+    def explained(*args: _P.args, **kwargs: _P.kwargs) -> _R:
+        try:
+            return function(*args, **kwargs)
+        except MemoryError as error:
+            if isinstance(error, TooLarge):
+                raise
+            raise TooLarge("this job does not fit in the memory that is available") from None
+
+    return explained

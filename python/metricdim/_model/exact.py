@@ -1,0 +1,78 @@
+"""Lengths and prices as integers on one scale, so that 0.1 + 0.2 ties with 0.3."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Callable, Sequence
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+
+from .errors import InvalidInput
+
+# The core adds and subtracts sums of these in 128 bits.
+_LARGEST_SUM = 2**124
+_LARGEST_EXPONENT = 400
+
+
+def ratio(value: object) -> tuple[int, int]:
+    """Return a number as numerator and denominator, or raise `ValueError` with what it is instead.
+
+    A float counts as the decimal that Python prints for it, which is what its author typed.
+    """
+    if isinstance(value, numbers.Rational):
+        exact = int(value.numerator), int(value.denominator)
+    elif value is None:
+        raise ValueError("missing")
+    else:
+        try:
+            decimal = value if isinstance(value, Decimal) else Decimal(str(value))
+        except InvalidOperation:
+            raise ValueError(f"{value!r}, which is not a number") from None
+        if not decimal.is_finite():
+            raise ValueError(f"{value}, which is not finite")
+        if decimal and abs(decimal.adjusted()) > _LARGEST_EXPONENT:
+            raise ValueError(f"{value}, which is out of range")
+        exact = decimal.as_integer_ratio()
+    if exact[0] < 0:
+        raise ValueError(f"{value}, which is negative")
+    return exact
+
+
+def is_infinite(value: object) -> bool:
+    return value.lower() in ("inf", "infinity") if isinstance(value, str) else value == math.inf
+
+
+def scaled(values: Sequence[object], describe: Callable[[int], str]) -> tuple[list[int], Fraction]:
+    """Return the values as integers, and the unit that those count.
+
+    `describe(i)` names value `i` in an error, as in "the price of vertex 3".
+    """
+    ratios = []
+    for i, value in enumerate(values):
+        try:
+            ratios.append((value, 1) if type(value) is int and value >= 0 else ratio(value))
+        except ValueError as fault:
+            raise InvalidInput(f"{describe(i)} is {fault}") from None
+    scale = math.lcm(*{denominator for _, denominator in ratios})
+    integers = [numerator * (scale // denominator) for numerator, denominator in ratios]
+    common = math.gcd(*integers) or 1
+    if common > 1:
+        integers = [integer // common for integer in integers]
+    if sum(integers) >= _LARGEST_SUM:
+        largest = max(range(len(ratios)), key=integers.__getitem__)
+        finest = max(range(len(ratios)), key=lambda i: (ratios[i][1], -integers[i]))
+        raise InvalidInput(
+            f"{describe(largest)} is {values[largest]} and {describe(finest)} is {values[finest]}: "
+            "exact sums of such numbers need more than 37 digits, so round them"
+        )
+    return integers, Fraction(common, scale)
+
+
+def unscaled(count: int, unit: Fraction) -> int | float:
+    """Return `count` units, as an int if the unit is whole."""
+    whole = count * unit.numerator
+    try:
+        return whole if unit.denominator == 1 else whole / unit.denominator
+    except OverflowError:
+        raise InvalidInput("a sum of lengths or prices is too large for a float") from None

@@ -1,0 +1,84 @@
+"""The keyword options of the public functions, and the checks on single values."""
+
+from __future__ import annotations
+
+import numbers
+import os
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Literal, TypedDict, get_args
+
+from .errors import InvalidInput
+from .graph import Vertex
+from .solution import Progress
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack as Unpack
+else:
+    from typing_extensions import Unpack as Unpack
+
+Variant = Literal["metric", "edge", "mixed", "local", "strong", "doubly", "multiset"]
+VARIANTS: tuple[str, ...] = get_args(Variant)
+
+_MOST_THREADS = 1024
+_LONGEST_SECONDS = 1e12
+
+
+class ProblemOptions(TypedDict, total=False):
+    variant: Variant
+    redundancy: int
+    truncate: float | None
+    required: Iterable[Vertex] | None
+    candidates: Iterable[Vertex] | None
+    cost: Mapping[Vertex, Any] | None
+    weight: str | None
+    ebc_bound: int | None
+    non_gate: Iterable[Vertex] | None
+
+
+class _SharedOptions(ProblemOptions, total=False):
+    time_limit: float | None
+    threads: int | None
+    seed: int | None
+    start: Iterable[Vertex] | None
+
+
+class Options(_SharedOptions, total=False):
+    progress: bool | Callable[[Progress], object] | None
+    executor: Any
+
+
+class ManyOptions(_SharedOptions, total=False):
+    progress: bool | Callable[[int], object] | None
+
+
+def whole_number(name: str, value: Any, least: int) -> int:
+    if type(value) is int and value >= least:  # the test below takes a microsecond
+        return value
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InvalidInput(f"{name} must be a whole number, at least {least}, not {value!r}")
+    return int(value)
+
+
+def seconds(time_limit: Any) -> float | None:
+    if time_limit is None:
+        return None
+    if not isinstance(time_limit, float | int | numbers.Real) or isinstance(time_limit, bool):
+        raise InvalidInput(f"time_limit must be a number of seconds, not {time_limit!r}")
+    if time_limit < 0 or time_limit != time_limit:
+        raise InvalidInput(f"time_limit must be 0 or more seconds, not {time_limit!r}")
+    return float(min(time_limit, _LONGEST_SECONDS))
+
+
+def check_progress(progress: Any) -> None:
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise InvalidInput(f"progress must be True, False or a function, not {progress!r}")
+
+
+def thread_count(threads: Any) -> int:
+    """By default, as many as the cores that this process may use."""
+    if threads is not None:
+        return min(whole_number("threads", threads, 1), _MOST_THREADS)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,1 @@
+"""A graph with its options, checked and translated for the core."""

@@ -1,0 +1,93 @@
+"""GML. networkx refuses many real files: those with repeated edges or labels, or accents."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ..._model.graph import Graph
+from ..builder import Builder, shown
+from ..source.file import Source
+from .tokens import Tokens
+
+_TOKEN = re.compile(
+    r'(?P<skip>\s+|#.*)|(?P<string>"[^"]*")|(?P<bracket>[\[\]])|(?P<word>[^\s\[\]"]+)'
+)
+_ENTITY = re.compile(r"&#?\w{1,10};")
+
+
+def read(source: Source) -> Iterator[Graph]:
+    tokens = Tokens(source, _TOKEN)
+    while tokens.kind != "end":
+        if _key(tokens).lower() == "graph" and tokens.take_if("["):
+            yield _graph(tokens)
+        else:
+            _value(tokens, 0)
+
+
+def _graph(tokens: Tokens) -> Graph:
+    source = tokens.source
+    builder = Builder(source, "gml")
+    declared: set[int] = set()
+    wanted: dict[str, int] = {}
+    while not tokens.take_if("]"):
+        line = tokens.line
+        key, value = _key(tokens).lower(), _value(tokens, 1)
+        if key == "node" and isinstance(value, dict):
+            name = _field(source, value, "id", line)
+            if (vertex := builder.vertex(name, line)) in declared:
+                raise source.error(f"two nodes have the id {shown(name)}", line)
+            declared.add(vertex)
+            _describe(builder, vertex, value)
+        elif key == "edge" and isinstance(value, dict):
+            ends = [_field(source, value, end, line) for end in ("source", "target")]
+            wanted.update((name, line) for name in ends if name not in builder.index)
+            u, v = (builder.vertex(name, line) for name in ends)
+            builder.edge(u, v, {k: text for k, text in value.items() if isinstance(text, str)})
+        elif key == "directed":
+            builder.directed = value in ("1", "true")
+        elif key in ("name", "label") and isinstance(value, str):
+            builder.name = value
+    for name, line in wanted.items():
+        if builder.index[name] not in declared:
+            raise source.error(f"an edge leads to {shown(name)}, which is not declared", line)
+    return builder.graph()
+
+
+def _describe(builder: Builder, vertex: int, node: dict[str, Any]) -> None:
+    label = node.get("label", node.get("name"))
+    if isinstance(label, str):
+        builder.labels[vertex] = label
+    graphics = node.get("graphics")
+    builder.place_by(vertex, graphics if isinstance(graphics, dict) else {})
+    builder.place_by(vertex, node)
+
+
+def _field(source: Source, record: dict[str, Any], key: str, line: int) -> str:
+    value = record.pop(key, None)
+    if not isinstance(value, str):
+        raise source.error(f"this {'node' if key == 'id' else 'edge'} has no {key}", line)
+    return value
+
+
+def _key(tokens: Tokens) -> str:
+    if tokens.kind != "word" or not (tokens.value[0].isalpha() or tokens.value[0] == "_"):
+        raise tokens.expected("a key or ']'")
+    return tokens.take()
+
+
+def _value(tokens: Tokens, depth: int) -> str | dict[str, Any]:
+    if tokens.kind == "word":
+        return tokens.take()
+    if tokens.kind == "string":
+        return _ENTITY.sub(lambda entity: html.unescape(entity[0]), tokens.take()[1:-1])
+    if not tokens.take_if("["):
+        raise tokens.expected("a value")
+    tokens.source.check("nesting", depth + 1, tokens.line)
+    record = {}
+    while not tokens.take_if("]"):
+        key = _key(tokens)
+        record[key] = _value(tokens, depth + 1)
+    return record

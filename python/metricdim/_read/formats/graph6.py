@@ -1,0 +1,49 @@
+"""graph6, sparse6 and digraph6: one graph a line."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ... import _core
+from ..._model.errors import InvalidInput
+from ..._model.graph import Graph
+from ..builder import finish
+from ..source.file import Source
+
+_BANNER = re.compile(r">>(?:graph6|sparse6|digraph6)<<")
+
+
+def format_of(line: str) -> str:
+    mark = _BANNER.sub("", line[:20])[:1]
+    return {":": "sparse6", "&": "digraph6"}.get(mark, "graph6")
+
+
+def is_graph6(line: str) -> bool:
+    """Whether a line decodes. Its length must match its first byte, which few words do."""
+    try:
+        _core.decode_graph6(line, (2**32 - 1, 1 << 16))
+    except OverflowError:
+        return True
+    except ValueError:
+        return False
+    return True
+
+
+def holds_a_graph(line: str) -> bool:
+    # `>A` and `>Z` start the lines that nauty's programs report on.
+    return bool(line) and not (line.startswith(("#", ">A ", ">Z ")) or _BANNER.fullmatch(line))
+
+
+def read(source: Source) -> Iterator[Graph | InvalidInput]:
+    limits = source.native_limits
+    for number, line in source.lines():
+        if not holds_a_graph(line):
+            continue
+        try:
+            order, directed, edges = _core.decode_graph6(line, limits)
+        except (ValueError, OverflowError) as error:
+            yield source.native_error(error, number)
+        else:
+            graph = Graph(range(order), edges, directed, format=format_of(line))
+            yield finish(source, graph, symmetric=True)

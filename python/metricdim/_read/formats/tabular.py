@@ -1,0 +1,57 @@
+"""The graph in a table, whichever way it is laid out."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..._model.graph import Graph
+from ..source.file import Source
+from ..tables.matrix_border import find_frame, refuse_broken_matrix
+from ..tables.table import SAMPLE, Row, Table, open_table
+from .edge_list import read_adjacency_list, read_edge_list
+from .matrix import read_matrix
+
+_LABELLED = re.compile(r"[^\s:]+:(?: |$)")
+
+
+def read(source: Source, layout: str | None = None) -> Iterator[Graph]:
+    table = open_table(source)
+    sample = table.sample()
+    if not sample:
+        return
+    if layout in (None, "matrix") and (bare := _bare_matrix(table, sample)):
+        table.text, table.delimiter = bare, " "
+        sample, layout = table.sample(), "matrix"
+    if layout is None and source.options.columns:
+        layout = "edgelist"
+    if (
+        layout is None
+        and table.delimiter in " ,"
+        and all(map(_LABELLED.match, (r.cells[0] for r in sample)))
+    ):
+        table.text, table.delimiter, layout = table.text.replace(",", " "), " ", "adjlist"
+    if layout == "adjlist":
+        yield read_adjacency_list(table)
+    elif layout != "edgelist" and (frame := find_frame(table, sample, certain=bool(layout))):
+        yield read_matrix(table, frame)
+    else:
+        if layout is None:
+            refuse_broken_matrix(table, sample)
+        yield read_edge_list(table, sample)
+
+
+def _bare_matrix(table: Table, sample: list[Row]) -> str | None:
+    """The entries between blanks, if this is a matrix as nauty, Sage or R print one."""
+    text, first = table.text, sample[0].cells[0]
+    if re.match(r"\s*\[,1\]", text):
+        return re.sub(r"\[,\d+\]|\[\d+,\]", "", text)
+    if len(first) > 2 and len(sample) == min(len(first), SAMPLE):
+        digits = re.compile(f"[01]{{{len(first)}}}")
+        if all(len(row.cells) == 1 and digits.fullmatch(row.cells[0]) for row in sample):
+            return re.sub(r"(?<=[01])(?=[01])", " ", text)
+    if first.startswith("[") and re.fullmatch(r"\s*(?:\[[-\d. ]+\]\s*)+", text):
+        bare = text.replace("[", "").replace("]", "")
+        if len(bare.split()) == text.count("[") ** 2 > 9:
+            return bare
+    return None

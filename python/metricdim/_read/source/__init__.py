@@ -1,0 +1,1 @@
+"""From bytes to text: opening, decompressing and decoding a file, within limits."""

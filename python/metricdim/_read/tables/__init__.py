@@ -1,0 +1,1 @@
+"""From text to cells, and what the rows and columns of a table mean."""

@@ -1,0 +1,1 @@
+"""Results as files: tables of distance codes, and pictures."""

@@ -1,0 +1,135 @@
+"""Finds a smallest resolving set, pass by pass, until it is proven or time runs out."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
+from typing import Any
+
+from .. import _core
+from .._model.errors import InvalidInput, NotProven, memory_errors_explained
+from .._model.graph import Vertex
+from .._model.options import Options, ProblemOptions, Unpack, seconds, thread_count, whole_number
+from .._model.solution import Progress, Solution
+from .._question.problem import Problem
+from .check import fault, landmark_indices
+from .progress import reporter
+from .run import Run
+from .searches import Search, search_for
+
+
+@memory_errors_explained
+def solve(
+    G: Any,
+    *,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    seed: int | None = 0,
+    progress: bool | Callable[[Progress], object] | None = None,
+    start: Iterable[Vertex] | None = None,
+    executor: Any = None,
+    _without: Sequence[str] = (),
+    **problem: Unpack[ProblemOptions],
+) -> Solution:
+    """Return a smallest set of landmarks whose distances tell all vertices of `G` apart.
+
+    If time runs out, return the best set found, with a proven lower bound. Either way the set has
+    been verified. Ctrl-C raises a `KeyboardInterrupt` that carries the same in its `solution`.
+
+    Args:
+        G: A graph of any accepted kind, or a `DistanceMatrix`.
+        time_limit: Seconds. A first set is always found, however long that takes.
+        threads: By default, one for each available core.
+        seed: The same input, seed and thread count give the same landmarks.
+        progress: `True` for a bar on standard error, or a function that takes a `Progress`.
+        start: A set to improve on. It need not resolve the graph.
+        executor: A Dask client or `concurrent.futures` executor to spread a hard search over.
+        **problem: `variant`, `redundancy`, `truncate`, `required`, `candidates`, `cost`, `weight`,
+            `ebc_bound` and `non_gate`.
+
+    Raises:
+        Infeasible: No set meets the conditions.
+        NotProven: Time ran out before any set was found. This can happen only under `ebc_bound`
+            and in the multiset variant.
+
+    >>> import metricdim as md
+    >>> square = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "a")]
+    >>> s = md.solve(square)
+    >>> s.size, s.optimal
+    (2, True)
+
+    The method is that of Vietz, Hoffmann and Wanke, "Computing the metric dimension by decomposing
+    graphs into extended biconnected components".
+    """
+    began = time.monotonic()
+    limit = seconds(time_limit)
+    settings = thread_count(threads), whole_number("seed", seed or 0, 0) % 2**64, _without
+    posed = Problem(G, **problem)
+    search = search_for(posed, [])
+    if start is not None:
+        _start_from(search, start)
+
+    def control(deadline: float | None) -> _core.Control:
+        left = None if deadline is None else deadline - time.monotonic()
+        return _core.Control(left, *settings, jobs)
+
+    jobs = None
+    if executor is not None:
+        from .jobs import Jobs
+
+        jobs = Jobs(executor)
+    run = Run(search, control, began, None if limit is None else began + limit)
+    try:
+        with nullcontext() if progress is None else reporter(progress) as report:
+            status = run.to_the_end(report, skip_tree="tiny" not in _without)
+        return run.solution(status)
+    except KeyboardInterrupt as interrupt:
+        interrupt.solution = run.solution_so_far()  # type: ignore[attr-defined]
+        raise
+    finally:
+        if jobs:
+            jobs.call_off()
+
+
+def metric_basis(G: Any, **options: Unpack[Options]) -> list[Vertex]:
+    """Return a smallest resolving set, or raise `NotProven`. The options are those of `solve`.
+
+    >>> import metricdim as md
+    >>> md.metric_basis([("a", "b"), ("b", "c")])
+    ['a']
+    """
+    solution = solve(G, **options)
+    if not solution.optimal:
+        raise NotProven(
+            f"the search stopped with the optimum between {solution.lower_bound} and "
+            f"{solution.cost}; the error's .solution has the best set",
+            solution,
+        )
+    return list(solution.landmarks)
+
+
+def metric_dimension(G: Any, **options: Unpack[Options]) -> int:
+    """Return the size of a smallest resolving set, or raise `NotProven`.
+
+    The options are those of `solve`, except `ebc_bound`: a bounded optimum is not the dimension.
+    With prices, this is the size of a cheapest set.
+
+    >>> import metricdim as md
+    >>> md.metric_dimension([(0, 1), (0, 2), (0, 3), (0, 4)])
+    3
+    """
+    if options.get("ebc_bound") is not None:
+        raise InvalidInput(
+            "the optimum under ebc_bound can exceed the metric dimension; "
+            "use solve(G, ebc_bound=k).size for it"
+        )
+    return len(metric_basis(G, **options))
+
+
+def _start_from(search: Search, start: Iterable[Vertex]) -> None:
+    problem = search.problem
+    given = landmark_indices(problem, start, "start")
+    search.start = sorted({*given, *problem.required})
+    if fault(problem, search.start) is None:
+        search.offer(search.start)

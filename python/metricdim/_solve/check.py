@@ -1,0 +1,88 @@
+"""Checks a given set of landmarks. None of this is shared with the search."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from .. import _core
+from .._model.errors import memory_errors_explained
+from .._model.graph import Vertex
+from .._model.options import ProblemOptions, Unpack
+from .._question.problem import Problem
+
+
+def is_resolving_set(G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]) -> bool:
+    """Whether the distances from `S` tell all vertices apart, and `S` meets every constraint.
+
+    >>> import metricdim as md
+    >>> path = [(1, 2), (2, 3)]
+    >>> md.is_resolving_set(path, [1]), md.is_resolving_set(path, [2])
+    (True, False)
+    """
+    return violation(G, S, **problem) is None
+
+
+@memory_errors_explained
+def unresolved_pair(
+    G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]
+) -> tuple[Any, Any] | None:
+    """Return two vertices that `S` does not tell apart, or `None`. An edge is the pair of its ends.
+
+    >>> import metricdim as md
+    >>> md.unresolved_pair([(1, 2), (2, 3)], [2])
+    (1, 3)
+    """
+    posed = Problem(G, **problem)
+    if posed.non_gate:  # a gate is no colliding pair
+        posed = Problem(posed.graph)
+    pair = posed.question.unresolved(_distinct(posed, S), _core.Control())
+    return None if pair is None else (posed.item_name(pair[0]), posed.item_name(pair[1]))
+
+
+@memory_errors_explained
+def violation(G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]) -> str | None:
+    """Say in words why `S` is no solution, if it is none."""
+    posed = Problem(G, **problem)
+    return fault(posed, _distinct(posed, S))
+
+
+def landmark_indices(problem: Problem, S: Any, role: str = "landmarks") -> list[int]:
+    """Look up the caller's landmarks, which may come as a `Solution`."""
+    return problem.graph._indices(getattr(S, "landmarks", S), role)
+
+
+def fault(problem: Problem, landmarks: list[int], seconds: float | None = None) -> str | None:
+    """Say why the distinct `landmarks` are no solution, if they are none.
+
+    Raises `_core.Stopped` if that takes longer than `seconds`.
+    """
+    names = problem.graph.vertices
+    if problem.is_constrained:
+        for v in sorted(set(problem.required).difference(landmarks)):
+            return f"the required vertex {names[v]!r} is missing"
+        if problem.candidates is not None:
+            for v in sorted(set(landmarks).difference(problem.candidates, problem.required)):
+                return f"{names[v]!r} is not a candidate"
+    if (
+        problem.ebc_bound is not None
+        and (most := most_in_an_ebc(problem, landmarks)) > problem.ebc_bound
+    ):
+        return f"an EBC holds {most} of the landmarks, and the bound is {problem.ebc_bound}"
+    pair = problem.question.unresolved(landmarks, _core.Control(seconds))
+    if pair is None:
+        return None
+    if (pendant := pair[1][0] - len(names)) >= 0:
+        return f"{names[problem.non_gate[pendant]]!r} is a gate"
+    return f"{problem.item_name(pair[0])!r} and {problem.item_name(pair[1])!r} are not told apart"
+
+
+def most_in_an_ebc(problem: Problem, landmarks: list[int]) -> int:
+    tree, chosen = _core.Tree(problem.question, _core.Control()), set(landmarks)
+    components = zip(tree.kinds(), tree.members(), strict=True)
+    counts = (len(chosen.intersection(members)) for kind, members in components if kind == "ebc")
+    return max(counts, default=0)
+
+
+def _distinct(problem: Problem, S: Any) -> list[int]:
+    return sorted(set(landmark_indices(problem, S)))
