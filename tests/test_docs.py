@@ -114,7 +114,9 @@ def test_docstrings():
             importlib.import_module(module.name), extraglobs={"md": md}
         )
     ]
-    tests += doctest.DocTestFinder(recurse=False).find(md)
-    assert any(test.examples for test in tests)
+    for name in md.__all__:  # these claim to be of the package itself, so the walk misses them
+        if callable(thing := getattr(md, name)):
+            tests += doctest.DocTestFinder().find(thing, module=False, globs=dict(vars(md)))
+    assert {"solve", "Limits"} <= {test.name for test in tests if test.examples}
     failures = [failure for test in tests for failure in doctest_failures(test)]
     assert not failures, "\n".join(failures)

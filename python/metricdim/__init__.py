@@ -1,6 +1,6 @@
 """The metric dimension of a graph: the fewest landmarks whose distances tell all vertices apart."""
 
-from . import reference
+from . import _pickles, reference
 from ._batch import solve_many
 from ._core import __version__
 from ._model.distance_matrix import DistanceMatrix
@@ -62,3 +62,5 @@ __all__ = [
     "unresolved_pair",
     "write_codes",
 ]
+
+_pickles.give_lasting_names()

@@ -70,14 +70,23 @@ def test_a_pickled_molecule_can_still_be_drawn(release):
     assert dict(then.positions) == dict(now.positions)
 
 
-def test_pickles_load_before_the_package_is_imported(release):
-    script = "import pickle, sys; print(pickle.load(sys.stdin.buffer).solution.landmarks)"
+def test_new_pickles_name_no_private_module():
+    pytest.importorskip("rdkit")
+    stored = pickle.dumps([record.objects(), record.molecule()])
+    assert b"metricdim" in stored
+    assert b"metricdim." not in stored
+    *_, molecule = pickle.loads(stored)
+    assert contents(molecule) == contents(record.molecule())
+
+
+@pytest.mark.parametrize("name", ["_errors\nNotProven", "_output.codes\nwrite_codes"])
+def test_old_pickles_load_before_the_package_is_imported(name):
     printed = subprocess.check_output(
-        [sys.executable, "-c", script],
-        input=(release / "not_proven.pickle").read_bytes(),
+        [sys.executable, "-c", "import pickle, sys; print(pickle.load(sys.stdin.buffer).__name__)"],
+        input=f"cmetricdim.{name}\n.".encode(),
         env={**os.environ, "PYTHONPATH": str(Path(md.__file__).parents[1])},
     )
-    assert printed.strip() == b"('a', 2)"
+    assert printed.decode().split() == name.split()[1:]
 
 
 @pytest.mark.parametrize("name", record.SWEEPS)

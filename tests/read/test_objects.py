@@ -202,3 +202,5 @@ def test_prices_beyond_any_float():
 
 def test_annotations_can_be_resolved():
     assert get_type_hints(md.solve)["return"] is md.Solution
+    for kind in (md.Solution, md.Progress, md.Graph, md.Component, md.Decomposition, md.Limits):
+        assert get_type_hints(kind)

@@ -1,7 +1,5 @@
 """The indexed graph that every input becomes."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -65,7 +63,7 @@ class Graph:
         """Count the connected components, ignoring direction."""
         return int(self._component_of.max()) + 1 if len(self.vertices) else 0
 
-    def largest_component(self) -> Graph:
+    def largest_component(self) -> "Graph":
         """Return the connected component with most vertices, ignoring direction."""
         if self.number_of_components() <= 1:
             return self

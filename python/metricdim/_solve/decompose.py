@@ -1,7 +1,5 @@
 """The paper's objects: components, amalgamation vertices, gates, and the values on the EBC tree."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """How much a file may ask for."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, fields
 
 from ..._model.errors import InvalidInput
