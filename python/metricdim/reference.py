@@ -23,7 +23,7 @@ from numbers import Integral
 from typing import Any, Literal, NamedTuple
 
 from ._model.errors import Infeasible, InvalidInput
-from ._model.graph import Vertex
+from ._model.vertex import Vertex
 from ._read.objects import as_graph
 
 __all__ = ["metric_basis", "metric_dimension"]

@@ -1,6 +1,6 @@
 """Random problems, with techniques switched off so that small graphs reach every engine.
 
-`METRICDIM_CASES=1000000 pytest tests/solver/test_techniques.py` runs that many random cases, and
+`METRICDIM_CASES=1000000 pytest tests/solve/test_techniques.py` runs that many random cases, and
 `METRICDIM_FIRST_CASE` says at which seed they start.
 """
 

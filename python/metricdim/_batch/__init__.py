@@ -1,8 +1,8 @@
 """Many graphs, solved in order and in bounded memory.
 
-`flow` sends chunks of graphs to threads or to an executor, where each gets a `turn`. `many` does so
-for Python objects. The command's `inputs` become `chunks` that write their own `rows`, and its
-`journal` lets a run resume.
+`dispatch` sends chunks of graphs to threads or to an executor, where a `worker` solves them. The
+chunks of `solve_many` are `object_chunks`. The command's `inputs` become `file_chunks`, which write
+their own `rows`, and its `checkpoint` lets a run resume.
 """
 
 from .api import solve_many

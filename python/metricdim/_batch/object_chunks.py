@@ -12,8 +12,9 @@ from typing import Any, TypeAlias
 from .. import _core
 from .._model.distance_matrix import DistanceMatrix
 from .._model.errors import InvalidInput, MetricDimError
-from .._model.graph import Graph, Vertex
+from .._model.graph import Graph
 from .._model.solution import Solution
+from .._model.vertex import Vertex
 from .._read import Limits
 from .._read.objects import as_graph
 from .graph6 import decode

@@ -7,7 +7,7 @@ import click
 
 import metricdim as md
 
-from .._model.summary import verdict
+from .._model.solution import verdict
 from .._model.words import KIND_NAMES, counted, listed
 from .console import Exit, say, say_json
 from .options import Command, json_option

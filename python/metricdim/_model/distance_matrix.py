@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from .errors import InvalidInput
-from .graph import Vertex
+from .vertex import Vertex
 
 
 class DistanceMatrix:

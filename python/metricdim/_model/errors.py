@@ -1,13 +1,10 @@
 """The exceptions that the package raises."""
 
-from __future__ import annotations
-
 import functools
 from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING, ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar
 
-if TYPE_CHECKING:
-    from .solution import Solution
+from .solution import Solution
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")

@@ -3,16 +3,14 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
 from .errors import InvalidInput, memory_errors_explained
-
-Vertex: TypeAlias = Any
-"""A vertex in the caller's own terms: anything hashable."""
+from .vertex import Vertex
 
 _TRUTH_TYPES = {bool, np.bool_}
 

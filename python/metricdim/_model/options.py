@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, TypedDict, get_args
 
 from .errors import InvalidInput
-from .graph import Vertex
 from .solution import Progress
+from .vertex import Vertex
 
 if sys.version_info >= (3, 11):
     from typing import Unpack as Unpack

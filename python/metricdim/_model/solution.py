@@ -1,12 +1,15 @@
 """What a search returns and reports."""
 
+import reprlib
 from dataclasses import dataclass
 from typing import Literal
 
-from . import summary
-from .graph import Vertex
+from .escape import for_html
+from .vertex import Vertex
+from .words import listed, number
 
 Status = Literal["optimal", "time_limit", "memory_limit", "interrupted"]
+_WHY_STOPPED = {"time_limit": "time ran out", "memory_limit": "memory ran out"}
 
 
 @dataclass(frozen=True, init=False)
@@ -51,13 +54,32 @@ class Solution:
         return self.status == "optimal"
 
     def __str__(self) -> str:
-        return summary.as_text(self)
+        return f"{verdict(self)}\n{self._heading()}: {listed(self.landmarks) or 'none'}"
 
     def __repr__(self) -> str:
-        return summary.as_repr(self)
+        shown = reprlib.Repr()
+        shown.maxtuple, shown.maxstring, shown.maxother = 12, 60, 60
+        return f"<Solution: {verdict(self)}, landmarks {shown.repr(self.landmarks)}>"
 
     def _repr_html_(self) -> str:
-        return summary.as_html(self)
+        names = for_html(listed(self.landmarks, most=1000) or "none")
+        return (
+            f"<div><strong>{for_html(verdict(self))}</strong>"
+            f"<details{' open' if self.size <= 100 else ''}>"
+            f"<summary>{self._heading()}</summary><code>{names}</code></details></div>"
+        )
+
+    def _heading(self) -> str:
+        return f"{'landmarks' if self.optimal else 'best landmarks found'} ({self.size})"
+
+
+def verdict(solution: Solution) -> str:
+    """Say what was minimised, and what is known about its value."""
+    subject = f"{solution.problem}:{'' if solution.cost == solution.size else ' cost'}"
+    if solution.optimal:
+        return f"{subject} {number(solution.cost)} (proven)"
+    bounds = f"between {number(solution.lower_bound)} and {number(solution.cost)}"
+    return f"{subject} {bounds} (not proven: {_WHY_STOPPED.get(solution.status, solution.status)})"
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,9 @@ from .. import _core
 from .._model import exact
 from .._model.distance_matrix import DistanceMatrix
 from .._model.errors import Infeasible, InvalidInput
-from .._model.graph import Graph, Vertex
+from .._model.graph import Graph
 from .._model.options import VARIANTS, whole_number
+from .._model.vertex import Vertex
 from .._read.objects import as_graph
 
 _ONE = Fraction(1)

@@ -1,7 +1,7 @@
-"""Files to graphs.
+"""Files and objects to graphs.
 
-Bytes (`streams`) become text (`decoding`, `source`), whose format is chosen (`formats`) and whose
-reader collects a `Graph` (`builder`). Each other module reads one format, or one part of a table.
+Bytes become text in `source`, and text becomes cells in `tables`. A reader in `formats` collects a
+`Graph` through `builder`. `objects` takes the graphs of other libraries.
 """
 
 from .api import open_source, read_graph, read_graphs, read_records

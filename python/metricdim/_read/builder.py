@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._model.graph import Graph, Vertex
+from .._model.graph import Graph
+from .._model.vertex import Vertex
 from .source.file import Source
 
 _COORDINATES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .._model.graph import Vertex
+from .._model.vertex import Vertex
 from .builder import shown
 from .formats.matrix import Matrix
 from .source.file import opened

@@ -14,9 +14,9 @@ from typing import Any
 from .._model.errors import InvalidInput
 from .._model.escape import for_cell, for_latex, printable
 from .._model.extras import require
-from .._model.graph import Vertex
 from .._model.options import Variant
 from .._model.solution import Solution
+from .._model.vertex import Vertex
 from .._model.words import json_code, number
 from .._read.objects import as_graph
 from .._solve.codes import distance_codes

@@ -9,9 +9,9 @@ from typing import Any
 
 from .. import _core
 from .._model.errors import InvalidInput, NotProven, memory_errors_explained
-from .._model.graph import Vertex
 from .._model.options import Options, ProblemOptions, Unpack, seconds, thread_count, whole_number
 from .._model.solution import Progress, Solution
+from .._model.vertex import Vertex
 from .._question.problem import Problem
 from .check import fault, landmark_indices
 from .progress import reporter

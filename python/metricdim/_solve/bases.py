@@ -8,8 +8,8 @@ from typing import Any
 
 from .. import _core
 from .._model.errors import InvalidInput, NotProven, TooLarge, memory_errors_explained
-from .._model.graph import Vertex
 from .._model.options import ProblemOptions, Unpack, seconds, thread_count
+from .._model.vertex import Vertex
 from .._question.problem import Problem
 from .check import fault
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from .. import _core
 from .._model.errors import memory_errors_explained
-from .._model.graph import Vertex
 from .._model.options import ProblemOptions, Unpack
+from .._model.vertex import Vertex
 from .._question.problem import Problem
 
 

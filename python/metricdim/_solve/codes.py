@@ -9,8 +9,8 @@ from typing import Any
 
 from .._model import exact
 from .._model.errors import InvalidInput, memory_errors_explained
-from .._model.graph import Vertex
 from .._model.options import ProblemOptions, Unpack
+from .._model.vertex import Vertex
 from .._question.problem import Problem
 from .check import landmark_indices
 

@@ -10,8 +10,8 @@ from contextlib import suppress
 from .. import _core
 from .._model import exact
 from .._model.errors import NotProven
-from .._model.graph import Vertex
 from .._model.solution import Progress, Solution, Status
+from .._model.vertex import Vertex
 from .check import fault
 from .progress import Reporter
 from .searches import Search

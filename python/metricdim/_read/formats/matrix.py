@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 
-from ..._model.graph import Graph, Vertex
+from ..._model.graph import Graph
+from ..._model.vertex import Vertex
 from ..._model.words import counted
 from ..builder import Builder, shown
 from ..tables.headings import is_total

@@ -15,7 +15,8 @@ import rustworkx as rx
 from numpy.typing import NDArray
 
 from ..._model.errors import InvalidInput
-from ..._model.graph import Graph, Vertex
+from ..._model.graph import Graph
+from ..._model.vertex import Vertex
 
 Points: TypeAlias = NDArray[np.float64]
 Positions: TypeAlias = Mapping[Vertex, tuple[float, float]]

@@ -1,0 +1,5 @@
+"""A vertex in the caller's own terms: anything hashable."""
+
+from typing import Any, TypeAlias
+
+Vertex: TypeAlias = Any
