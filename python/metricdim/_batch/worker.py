@@ -14,9 +14,10 @@ from typing import Any, TypeAlias
 from .. import _core
 from .._model.distance_matrix import DistanceMatrix
 from .._model.errors import MetricDimError
-from .._model.options import seconds, whole_number
+from .._model.options import LARGEST_COUNT, seconds, whole_number
 from .._model.solution import Progress, Solution
 from .._question.problem import Problem
+from .._question.wording import name_of
 from .._read import Limits
 from .._solve.api import solve
 from .._solve.cluster import is_cancelled_on_dask
@@ -24,7 +25,6 @@ from .._solve.cluster import is_cancelled_on_dask
 Rules: TypeAlias = tuple[str, int, int | None, tuple[int, int]]
 
 VERTEX_OPTIONS = ("required", "candidates", "non_gate", "start")
-_MOST = 2**29
 
 
 @dataclass(frozen=True)
@@ -57,12 +57,12 @@ class Request:
         has_lengths = problem.get("weight") is not None
         posed = Problem([] if in_hops or has_lengths else DistanceMatrix([]), **problem)
         rules = None
-        if in_hops and not has_lengths and all(v is None for v in (*named, posed.ebc_bound)):
+        if in_hops and not has_lengths and all(v is None for v in (*named, posed.sites.ebc_bound)):
             limits = limits or Limits()
-            cap = None if truncate is None else min(int(truncate), _MOST)
-            most = min(limits.vertices, _MOST), min(limits.edges, _MOST)
-            rules = posed.variant, min(posed.redundancy, _MOST), cap, most
-        return cls(options, posed.name, posed.is_plain, seed, rules)
+            cap = None if truncate is None else min(int(truncate), LARGEST_COUNT)
+            most = min(limits.vertices, LARGEST_COUNT), min(limits.edges, LARGEST_COUNT)
+            rules = *posed.separation.rules(LARGEST_COUNT, cap), most
+        return cls(options, name_of(posed), posed.is_plain, seed, rules)
 
 
 class Leash:

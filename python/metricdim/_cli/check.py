@@ -58,7 +58,7 @@ def check(
 
 
 def _demand(problem: Problem) -> str:
-    variant = [f"--variant {problem.variant}"] * (problem.variant in ("strong", "doubly"))
+    variant = [f"--variant {problem.variant}"] * problem.traits.asks_more
     return " ".join(variant + [f"--redundancy {problem.redundancy}"] * (problem.redundancy > 1))
 
 
@@ -72,4 +72,4 @@ def _code(graph: Input, landmarks: list[Vertex], item: Any, problem: Problem) ->
         backwards, ends, **replace(problem, variant="metric").code_keywords()
     )
     code = [min(to_ends[landmark]) for landmark in landmarks]
-    return sorted(code) if problem.variant == "multiset" else code
+    return sorted(code) if problem.traits.sorts_codes else code

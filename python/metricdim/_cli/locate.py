@@ -55,5 +55,5 @@ def locate(
     elif matches:
         say("\n".join(map(words.item, matches)))
     else:
-        say(f"no {'edge' if problem.variant == 'edge' else 'vertex'} fits these distances")
+        say(f"no {'vertex' if problem.traits.of_vertices else 'edge'} fits these distances")
     return Exit.DONE if matches else Exit.NO

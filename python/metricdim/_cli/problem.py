@@ -7,7 +7,7 @@ import click
 
 import metricdim as md
 
-from .._model.options import VARIANTS
+from .._model.variants import VARIANTS, Traits
 from .._read import read_vertex_values
 from .names import Names
 from .options import exact_number, option_group
@@ -26,6 +26,10 @@ class Problem:
     non_gate: tuple[str, ...] = ()
     cost: str | None = None
     ebc_bound: int | None = None
+
+    @property
+    def traits(self) -> Traits:
+        return VARIANTS[self.variant]
 
     def code_keywords(self) -> dict[str, Any]:
         """The options that decide what a distance code is."""
@@ -63,7 +67,7 @@ def names_option(flag: str, help: str) -> Any:
 _CODE_OPTIONS = (
     click.option(
         "--variant",
-        type=click.Choice(VARIANTS, case_sensitive=False),
+        type=click.Choice(list(VARIANTS), case_sensitive=False),
         default="metric",
         metavar="NAME",
         help=f"What must be told apart, and how: {', '.join(VARIANTS)}.",

@@ -149,6 +149,9 @@ class Graph:
                 ) from None
         return found
 
+    def _distinct(self, vertices: Iterable[Vertex], role: str) -> list[int]:
+        return sorted(set(self._indices(vertices, role)))
+
 
 def _positions_of(vertices: list[Vertex], positions: Any) -> Mapping[Vertex, tuple[float, float]]:
     if hasattr(positions, "restricted"):  # a molecule's, which also know its atoms

@@ -6,10 +6,11 @@ import numbers
 import os
 import sys
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, Literal, TypedDict, get_args
+from typing import Any, TypedDict
 
 from .errors import InvalidInput
 from .solution import Progress
+from .variants import Variant
 from .vertex import Vertex
 
 if sys.version_info >= (3, 11):
@@ -17,8 +18,8 @@ if sys.version_info >= (3, 11):
 else:
     from typing_extensions import Unpack as Unpack
 
-Variant = Literal["metric", "edge", "mixed", "local", "strong", "doubly", "multiset"]
-VARIANTS: tuple[str, ...] = get_args(Variant)
+LARGEST_COUNT = 2**29
+"""No graph has as many hops or vertices, so larger options are cut to this for the core."""
 
 _MOST_THREADS = 1024
 _LONGEST_SECONDS = 1e12

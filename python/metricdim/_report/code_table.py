@@ -14,8 +14,8 @@ from typing import Any
 from .._model.errors import InvalidInput
 from .._model.escape import for_cell, for_latex, printable
 from .._model.extras import require
-from .._model.options import Variant
 from .._model.solution import Solution
+from .._model.variants import Traits, Variant, traits_of
 from .._model.vertex import Vertex
 from .._model.words import json_code, number
 from .._read.objects import as_graph
@@ -51,16 +51,16 @@ def write_codes(
     chosen = S.landmarks if isinstance(S, Solution) else S
     if isinstance(chosen, Iterator):
         chosen = list(chosen)
-    vertex_count = None
-    if variant in ("edge", "mixed"):
+    traits, vertex_count = traits_of(variant), None
+    if traits.of_edges:
         G = as_graph(G, weight=weight)
-        vertex_count = len(G.vertices) if variant == "mixed" else 0
+        vertex_count = len(G.vertices) if traits.of_vertices else 0
     codes = distance_codes(G, chosen, variant=variant, weight=weight, truncate=truncate)
     rows = [
         (item if vertex_count is not None and i >= vertex_count else (item,), code)
         for i, (item, code) in enumerate(codes.items())
     ]
-    write_whole(path, _WRITERS[format](_Table(list(chosen), rows, variant)))
+    write_whole(path, _WRITERS[format](_Table(list(chosen), rows, traits)))
 
 
 def check_can_write_codes(path: FilePath) -> str:
@@ -77,14 +77,14 @@ class _Table:
     landmarks: list[Vertex]
     rows: Sequence[tuple[tuple[Vertex, ...], Sequence[float]]]
     """A vertex alone or the two ends of an edge, and its code."""
-    variant: str
+    variant: Traits
 
     def cells(self, name: Callable[[object], Any], distance: Callable[[float], Any]) -> Any:
         """Yield the header, then the rows, with names and distances converted."""
-        heads = ["vertex", "neighbour"] if self.variant in ("edge", "mixed") else ["vertex"]
+        heads = ["vertex", "neighbour"] if self.variant.of_edges else ["vertex"]
         # A multiset code is sorted, so its columns belong to no landmark.
         ranks = [f"distance {i + 1}" for i in range(len(self.landmarks))]
-        yield list(map(name, heads + (ranks if self.variant == "multiset" else self.landmarks)))
+        yield list(map(name, heads + (ranks if self.variant.sorts_codes else self.landmarks)))
         for ends, code in self.rows:
             yield [*map(name, (*ends, "")[: len(heads)]), *map(distance, code)]
 

@@ -130,6 +130,6 @@ def metric_dimension(G: Any, **options: Unpack[Options]) -> int:
 def _start_from(search: Search, start: Iterable[Vertex]) -> None:
     problem = search.problem
     given = landmark_indices(problem, start, "start")
-    search.start = sorted({*given, *problem.required})
+    search.start = sorted({*given, *problem.sites.required})
     if fault(problem, search.start) is None:
         search.offer(search.start)

@@ -11,6 +11,7 @@ from .._model.errors import InvalidInput, NotProven, TooLarge, memory_errors_exp
 from .._model.options import ProblemOptions, Unpack, seconds, thread_count
 from .._model.vertex import Vertex
 from .._question.problem import Problem
+from .._question.wording import why_infeasible
 from .check import fault
 
 
@@ -38,7 +39,7 @@ def all_bases(
     def stream() -> Iterator[tuple[Vertex, ...]]:
         with _stops_explained():
             while (chosen := bases.next_set(control)) is not None:
-                landmarks = sorted(posed.required + chosen)
+                landmarks = sorted(posed.sites.required + chosen)
                 if wrong := fault(posed, landmarks):
                     raise AssertionError(f"the search listed a set that fails its check: {wrong}")
                 yield tuple(posed.graph._names(landmarks))
@@ -68,12 +69,12 @@ def count_bases(
 
 
 def _prepare(problem: Problem, control: _core.Control) -> _core.Bases:
-    if problem.ebc_bound is not None:
+    if problem.sites.ebc_bound is not None:
         raise InvalidInput("bases cannot be listed or counted under ebc_bound")
     with _stops_explained():
         bases = problem.question.bases(problem.terms, control)
     if bases is None:
-        raise problem.why_infeasible()
+        raise why_infeasible(problem)
     return bases
 
 

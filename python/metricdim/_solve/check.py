@@ -1,4 +1,8 @@
-"""Checks a given set of landmarks. None of this is shared with the search."""
+"""Checks a given set of landmarks, by working out its distance codes afresh.
+
+It uses none of the search's rows, reductions or bounds. The two do share the graph as it was read,
+the options and the scaled lengths, so a fault in those would mislead both.
+"""
 
 from __future__ import annotations
 
@@ -34,10 +38,10 @@ def unresolved_pair(
     (1, 3)
     """
     posed = Problem(G, **problem)
-    if posed.non_gate:  # a gate is no colliding pair
+    if posed.pairs.non_gate:  # a gate is no colliding pair
         posed = Problem(posed.graph)
     pair = posed.question.unresolved(_distinct(posed, S), _core.Control())
-    return None if pair is None else (posed.item_name(pair[0]), posed.item_name(pair[1]))
+    return None if pair is None else (posed.pairs.name(pair[0]), posed.pairs.name(pair[1]))
 
 
 @memory_errors_explained
@@ -57,24 +61,17 @@ def fault(problem: Problem, landmarks: list[int], seconds: float | None = None) 
 
     Raises `_core.Stopped` if that takes longer than `seconds`.
     """
-    names = problem.graph.vertices
-    if problem.is_constrained:
-        for v in sorted(set(problem.required).difference(landmarks)):
-            return f"the required vertex {names[v]!r} is missing"
-        if problem.candidates is not None:
-            for v in sorted(set(landmarks).difference(problem.candidates, problem.required)):
-                return f"{names[v]!r} is not a candidate"
-    if (
-        problem.ebc_bound is not None
-        and (most := most_in_an_ebc(problem, landmarks)) > problem.ebc_bound
-    ):
-        return f"an EBC holds {most} of the landmarks, and the bound is {problem.ebc_bound}"
+    sites, pairs = problem.sites, problem.pairs
+    if sites.are_restricted and (wrong := sites.fault(landmarks)):
+        return wrong
+    bound = sites.ebc_bound
+    if bound is not None and (most := most_in_an_ebc(problem, landmarks)) > bound:
+        return f"an EBC holds {most} of the landmarks, and the bound is {bound}"
     pair = problem.question.unresolved(landmarks, _core.Control(seconds))
     if pair is None:
         return None
-    if (pendant := pair[1][0] - len(names)) >= 0:
-        return f"{names[problem.non_gate[pendant]]!r} is a gate"
-    return f"{problem.item_name(pair[0])!r} and {problem.item_name(pair[1])!r} are not told apart"
+    a, b = pair
+    return pairs.gate(pair) or f"{pairs.name(a)!r} and {pairs.name(b)!r} are not told apart"
 
 
 def most_in_an_ebc(problem: Problem, landmarks: list[int]) -> int:

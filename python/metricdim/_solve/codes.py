@@ -29,7 +29,7 @@ def distance_codes(
     {'a': (0,), 'b': (1,), 'c': (2,)}
     """
     posed = Problem(G, **problem)
-    unit = posed.length_unit
+    unit = posed.readings.unit
     codes = _codes(posed, landmark_indices(posed, S))
     if unit != 1:
         codes = (
@@ -37,7 +37,7 @@ def distance_codes(
             for item, code in codes
         )
     table = dict(codes)
-    if posed.variant == "mixed" and len(table) < len(posed.question.items()):
+    if posed.variant.of_edges and len(table) < len(posed.question.items()):
         raise InvalidInput("a vertex has the same name as an edge, so one table cannot hold both")
     return table
 
@@ -74,16 +74,16 @@ def locate(
         raise InvalidInput(
             f"{len(landmarks)} landmarks need as many distances, not {len(measured)}"
         )
-    if posed.truncate is not None and posed.variant != "doubly":
-        cap = _in_units(posed, "truncate", posed.truncate)
+    if posed.readings.truncate is not None and not posed.variant.has_offset:
+        cap = _in_units(posed, "truncate", posed.readings.truncate)
         measured = [min(d, cap) for d in measured]
-    if posed.variant == "multiset":
+    if posed.variant.sorts_codes:
         measured.sort()
     slack = _in_units(posed, "tolerance", tolerance)
 
     def fits(code: tuple[Any, ...]) -> bool:
         errors = (0 if a == b else a - b for a, b in zip(code, measured, strict=True))
-        if posed.variant == "doubly" and code:
+        if posed.variant.has_offset and code:
             offsets = list(errors)
             return bool(max(offsets) - min(offsets) <= 2 * slack)
         return all(abs(error) <= slack for error in errors)
@@ -94,25 +94,25 @@ def locate(
 def _codes(problem: Problem, landmarks: list[int]) -> Iterator[tuple[Any, tuple[Any, ...]]]:
     """Each item with its code, in the problem's length unit."""
     items = problem.question.items()
-    if problem.non_gate:
+    if problem.pairs.non_gate:
         del items[len(problem.graph.vertices) :]
     columns: list[list[Any]] = []
     for landmark in landmarks:
         column = problem.question.codes_from(landmark)
         columns.append([math.inf if d < 0 else d for d in column] if -1 in column else column)
     codes: Iterable[tuple[Any, ...]] = zip(*columns, strict=True) if columns else [()] * len(items)
-    if problem.variant == "multiset":
+    if problem.variant.sorts_codes:
         codes = (tuple(sorted(code)) for code in codes)
-    return zip(map(problem.item_name, items), codes, strict=False)
+    return zip(map(problem.pairs.name, items), codes, strict=False)
 
 
 def _in_units(problem: Problem, role: str, value: Any) -> Any:
     if exact.is_infinite(value):
         return math.inf
     try:
-        units = Fraction(*exact.ratio(value)) / problem.length_unit
+        units = Fraction(*exact.ratio(value)) / problem.readings.unit
     except ValueError as fault:
         raise InvalidInput(f"{role} is {fault}") from None
     # A code was rounded to a float on its way out, and must fit when it comes back.
     nearest = round(units)
-    return nearest if exact.unscaled(nearest, problem.length_unit) == value else units
+    return nearest if exact.unscaled(nearest, problem.readings.unit) == value else units

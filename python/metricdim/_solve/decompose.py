@@ -94,7 +94,7 @@ def alpha_beta(
         roots = problem.graph._indices([root], "root") + amalgamations
         if not tree.is_amalgamation()[roots[0]]:
             raise InvalidInput(f"root: {root!r} is not an amalgamation vertex")
-    dp = TreeDP(tree, roots=roots, bound=problem.ebc_bound)
+    dp = TreeDP(tree, roots=roots, bound=problem.sites.ebc_bound)
     while (costs := dp.costs(_UNLIMITED_EFFORT, control, must_answer=False)).gaps:
         pass
 

@@ -12,6 +12,7 @@ from .._model import exact
 from .._model.errors import NotProven
 from .._model.solution import Progress, Solution, Status
 from .._model.vertex import Vertex
+from .._question.wording import name_of, why_infeasible
 from .check import fault
 from .progress import Reporter
 from .searches import Search
@@ -77,7 +78,7 @@ class Run:
         search = self._search
         if search.best is None:
             if search.lower == math.inf:
-                raise self._problem.why_infeasible()
+                raise why_infeasible(self._problem)
             raise NotProven("time ran out before any set was found, or shown not to exist")
         self._verify()
         return self._solution_of(search.best, why_stopped)
@@ -100,7 +101,7 @@ class Run:
 
     def _solution_of(self, landmarks: list[int], why_stopped: Status) -> Solution:
         names = tuple(self._problem.graph._names(sorted(landmarks)))
-        return self._named_solution(names, self._problem.price(landmarks), why_stopped)
+        return self._named_solution(names, self._problem.sites.price(landmarks), why_stopped)
 
     def _named_solution(
         self, names: tuple[Vertex, ...], price: int, why_stopped: Status
@@ -113,7 +114,7 @@ class Run:
             self._in_prices(price),
             self._in_prices(lower),
             "optimal" if lower == price else why_stopped,
-            self._problem.name,
+            name_of(self._problem),
         )
 
     def _prepare_to_stop(self) -> float | None:
@@ -134,7 +135,8 @@ class Run:
         self._seconds_to_verify = self._verified_at - before
 
     def _in_prices(self, count: float) -> int | float:
-        return count if count == math.inf else exact.unscaled(int(count), self._problem.price_unit)
+        unit = self._problem.sites.price_unit
+        return count if count == math.inf else exact.unscaled(int(count), unit)
 
     def _report(self, report: Reporter | None) -> None:
         if report and self._search.lower < math.inf:

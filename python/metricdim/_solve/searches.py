@@ -18,7 +18,7 @@ class Search:
         self.start = start
         self.best: list[int] | None = None
         self.upper: float = math.inf
-        self.lower: float = problem.price(problem.required)
+        self.lower: float = problem.sites.price(problem.sites.required)
         self.unfinished = 1
 
     @property
@@ -26,7 +26,7 @@ class Search:
         return self.lower >= self.upper
 
     def offer(self, landmarks: list[int]) -> None:
-        price = self.problem.price(landmarks)
+        price = self.problem.sites.price(landmarks)
         if price < self.upper:
             self.best, self.upper = landmarks, price
 
@@ -47,7 +47,7 @@ class TreeSearch(Search):
     def begin(self, effort: int, control: _core.Control, patient: _core.Control) -> None:
         self._dp = TreeDP(
             _core.Tree(self.problem.question, patient, shortened=True),
-            bound=self.problem.ebc_bound,
+            bound=self.problem.sites.ebc_bound,
             start=self.start,
         )
         self._pass(effort, control, must_answer=True)
@@ -77,7 +77,7 @@ class WholeSearch(Search):
     def begin(self, effort: int, control: _core.Control, patient: _core.Control) -> None:
         problem = self.problem
         # For multisets there may be no set at all, so none is waited for.
-        set_up = control if problem.variant == "multiset" else patient
+        set_up = control if problem.variant.sorts_codes else patient
         self._search = problem.question.search(problem.terms, self.start, set_up)
         self.advance(0, patient)
 
@@ -86,12 +86,11 @@ class WholeSearch(Search):
             self._search.advance(effort, control)
         finally:
             lower, best = self._search.bounds()
-            required = self.problem.required
-            self.lower = math.inf if lower is None else lower + self.problem.price(required)
+            required = self.problem.sites.required
+            self.lower = math.inf if lower is None else lower + self.problem.sites.price(required)
             if best:
                 self.offer(required + best[1])
 
 
 def search_for(problem: Problem, start: list[int]) -> Search:
-    decomposes = problem.is_plain and not problem.is_constrained
-    return (TreeSearch if decomposes else WholeSearch)(problem, start)
+    return (TreeSearch if problem.decomposes else WholeSearch)(problem, start)

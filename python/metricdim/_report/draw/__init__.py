@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..._model.extras import require
 from ..._model.graph import Graph
-from ..._model.options import Variant
 from ..._model.solution import Solution, verdict
+from ..._model.variants import Variant
 from ..._model.vertex import Vertex
 from ..._read.objects import as_graph
 from ..files import FilePath, check_writable, picture_format

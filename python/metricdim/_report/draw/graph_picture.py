@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 from ..._model.escape import printable
 from ..._model.graph import Graph
+from ..._model.variants import METRIC, VARIANTS, traits_of
 from ..._model.vertex import Vertex
 from ..._model.words import number, shortened
 from ..._solve.codes import distance_codes
@@ -52,17 +53,17 @@ class GraphPicture:
         self._caption = ""
 
     def has_room_for_codes(self, variant: str) -> bool:
-        count = len(self._names) * (variant != "edge")
-        count += len(self._edges) * (variant in ("edge", "mixed"))
+        traits = VARIANTS.get(variant, METRIC)
+        count = len(self._names) * traits.of_vertices + len(self._edges) * traits.of_edges
         return count <= _MOST_CODES and 0 < len(self._landmarks) <= _LONGEST_CODE
 
     def add_codes(self, options: Mapping[str, Any]) -> None:
-        graph, variant = self._graph, options["variant"]
+        graph, variant = self._graph, traits_of(options["variant"])
         codes = distance_codes(graph, graph._names(self._landmarks), **options)
         for i, (item, code) in enumerate(codes.items()):
             text = shortened(",".join("∞" if d == math.inf else number(d) for d in code[:40]), 60)
-            text = f"{{{text}}}" if variant == "multiset" else f"({text})"
-            if variant == "edge" or i >= len(graph.vertices):
+            text = f"{{{text}}}" if variant.sorts_codes else f"({text})"
+            if not variant.of_vertices or i >= len(graph.vertices):
                 self._edge_codes[tuple(graph._indices(item, "edge"))] = text
             else:
                 self._vertex_codes[graph._index[item]] = text

@@ -1,0 +1,58 @@
+"""Who may be a landmark: who must, who can, at what price, and how many in one EBC."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from .._model import exact
+from .._model.errors import InvalidInput
+from .._model.graph import Graph
+from .._model.options import whole_number
+
+
+class Sites:
+    """`candidates` is `None` where any vertex will do, and `prices` where each costs 1."""
+
+    prices: list[int] | None = None
+    price_unit = Fraction(1)
+
+    def __init__(
+        self, graph: Graph, required: list[int], candidates: Any, cost: Any, ebc_bound: int | None
+    ) -> None:
+        self._graph, self.required = graph, required
+        self.ebc_bound = None if ebc_bound is None else whole_number("ebc_bound", ebc_bound, 0)
+        self.candidates = None if candidates is None else graph._distinct(candidates, "candidates")
+        if cost is not None:
+            self.prices, self.price_unit = _prices(graph, cost)
+        self.are_restricted = bool(required) or candidates is not None
+        self.are_constrained = self.are_restricted or cost is not None
+
+    def usable(self) -> list[int]:
+        if self.candidates is None:
+            return list(range(len(self._graph.vertices)))
+        return sorted({*self.candidates, *self.required})
+
+    def price(self, landmarks: list[int]) -> int:
+        """The cost of a set, in `price_unit`."""
+        prices = self.prices
+        return len(landmarks) if prices is None else sum(prices[v] for v in landmarks)
+
+    def fault(self, landmarks: Iterable[int]) -> str | None:
+        """Name a vertex that a set lacks, or should not have."""
+        names = self._graph.vertices
+        for v in sorted(set(self.required).difference(landmarks)):
+            return f"the required vertex {names[v]!r} is missing"
+        if self.candidates is not None:
+            for v in sorted(set(landmarks).difference(self.candidates, self.required)):
+                return f"{names[v]!r} is not a candidate"
+        return None
+
+
+def _prices(graph: Graph, cost: Any) -> tuple[list[int], Fraction]:
+    if not hasattr(cost, "items"):
+        raise InvalidInput(f"cost must map vertices to prices, and is a {type(cost).__name__}")
+    given = dict(cost.items())
+    prices: list[Any] = [1] * len(graph.vertices)
+    for v, price in zip(graph._indices(given, "cost"), given.values(), strict=True):
+        prices[v] = price
+    return exact.scaled(prices, lambda v: f"the price of vertex {graph.vertices[v]!r}")
