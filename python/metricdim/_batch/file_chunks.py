@@ -13,7 +13,7 @@ from .._model.errors import InvalidInput, MetricDimError
 from .._model.graph import Graph
 from .._model.words import shortened
 from .._read import Limits
-from .graph6 import decode
+from .._read.formats.graph6 import decode
 from .rows import Layout, Tally, row_of
 from .worker import Request, Turn, TurnOver
 

@@ -16,8 +16,8 @@ from .._model.graph import Graph
 from .._model.solution import Solution
 from .._model.vertex import Vertex
 from .._read import Limits
+from .._read.formats.graph6 import decode
 from .._read.objects import as_graph
-from .graph6 import decode
 from .worker import Request, Turn, TurnOver
 
 _Item: TypeAlias = (

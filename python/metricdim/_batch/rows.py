@@ -19,8 +19,8 @@ from .._model.words import listed
 
 ANY_SIZE = (0, 2**32 - 1)
 
-_ANSWER = ("size", "cost", "lower_bound", "optimal", "status", "landmarks")
-_COLUMNS = ("index", "name", "vertices", "edges", *_ANSWER, "reason")
+ANSWER = ("size", "cost", "lower_bound", "optimal", "status", "landmarks")
+_COLUMNS = ("index", "name", "vertices", "edges", *ANSWER, "reason")
 _STATUS = {Infeasible: "infeasible", NotProven: "time_limit", TooLarge: "memory_limit"}
 
 
@@ -34,10 +34,10 @@ def row_of(
         "edges": graph.number_of_edges() if isinstance(graph, Graph) else None,
     }
     if isinstance(result, Solution):
-        row |= {key: getattr(result, key) for key in _ANSWER}
+        row |= {key: getattr(result, key) for key in ANSWER}
     else:
         status = _STATUS.get(type(result), "error")
-        row |= dict.fromkeys(_ANSWER) | {"optimal": False, "status": status, "reason": str(result)}
+        row |= dict.fromkeys(ANSWER) | {"optimal": False, "status": status, "reason": str(result)}
     return row | {"notes": graph.notes} if isinstance(graph, Graph) and graph.notes else row
 
 

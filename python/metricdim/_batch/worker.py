@@ -14,11 +14,11 @@ from typing import Any, TypeAlias
 from .. import _core
 from .._model.distance_matrix import DistanceMatrix
 from .._model.errors import MetricDimError
-from .._model.options import LARGEST_COUNT, seconds, whole_number
+from .._model.options import LARGEST_COUNT, seconds, seed_of
 from .._model.solution import Progress, Solution
 from .._question.problem import Problem
 from .._question.wording import name_of
-from .._read import Limits
+from .._read.source.limits import Limits, native
 from .._solve.api import solve
 from .._solve.cluster import is_cancelled_on_dask
 
@@ -46,7 +46,7 @@ class Request:
     def of(cls, given: Mapping[str, Any], limits: Limits | None = None) -> Request:
         options, problem = dict(given), dict(given)
         seconds(problem.pop("time_limit", None))
-        seed = whole_number("seed", problem.pop("seed", None) or 0, 0) % 2**64
+        seed = seed_of(problem.pop("seed", None))
         for key in VERTEX_OPTIONS:
             if hasattr(options.get(key), "__next__"):  # it would serve the first graph only
                 options[key] = list(options[key])
@@ -58,9 +58,8 @@ class Request:
         posed = Problem([] if in_hops or has_lengths else DistanceMatrix([]), **problem)
         rules = None
         if in_hops and not has_lengths and all(v is None for v in (*named, posed.sites.ebc_bound)):
-            limits = limits or Limits()
             cap = None if truncate is None else min(int(truncate), LARGEST_COUNT)
-            most = min(limits.vertices, LARGEST_COUNT), min(limits.edges, LARGEST_COUNT)
+            most = native(limits or Limits(), LARGEST_COUNT)
             rules = *posed.separation.rules(LARGEST_COUNT, cap), most
         return cls(options, name_of(posed), posed.is_plain, seed, rules)
 

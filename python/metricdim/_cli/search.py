@@ -8,6 +8,7 @@ import click
 
 import metricdim as md
 
+from .._batch.rows import ANSWER
 from .._solve.cluster import connected
 from .console import Exit, say, say_json
 from .names import Names
@@ -51,8 +52,7 @@ class Search:
 
 
 def solution_record(solution: md.Solution) -> dict[str, Any]:
-    keys = ("problem", "size", "cost", "lower_bound", "optimal", "status", "landmarks")
-    return {key: getattr(solution, key) for key in keys}
+    return {key: getattr(solution, key) for key in ("problem", *ANSWER)}
 
 
 def exit_status(solution: md.Solution) -> Exit:

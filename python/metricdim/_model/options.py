@@ -71,6 +71,10 @@ def seconds(time_limit: Any) -> float | None:
     return float(min(time_limit, _LONGEST_SECONDS))
 
 
+def seed_of(seed: Any) -> int:
+    return whole_number("seed", seed or 0, 0) % 2**64
+
+
 def check_progress(progress: Any) -> None:
     if not (progress is None or isinstance(progress, bool) or callable(progress)):
         raise InvalidInput(f"progress must be True, False or a function, not {progress!r}")

@@ -54,7 +54,6 @@ def read_graph(
     >>> read_graph(io.StringIO("from;to;km\\nBonn;Köln;24,5\\n")).edge_attributes
     {'km': ['24.5']}
     """
-    limits = Limits() if limits is None else limits
     options = Options(format, directed, encoding, header, delimiter, columns, sheet, limits)
     with opened(source, options) as file:
         graphs = _graphs(_records(file))
@@ -89,19 +88,16 @@ def read_graphs(
     >>> [g.number_of_edges() for g in read_graphs(io.StringIO("Bw\\nC~\\n"))]
     [3, 6]
     """
-    limits = Limits() if limits is None else limits
     options = Options(format, directed, encoding, header, delimiter, columns, sheet, limits)
     return _graphs(_open_records(source, options))
 
 
-def read_records(
-    source: PathOrFile, *, limits: Limits | None = None, **options: Any
-) -> Iterator[Graph | InvalidInput]:
+def read_records(source: PathOrFile, **options: Any) -> Iterator[Graph | InvalidInput]:
     """Like `read_graphs`, but yield the error for a bad graph6 line or molecule and carry on.
 
     A fault of the whole file is still raised.
     """
-    return _open_records(source, Options(**options, limits=limits or Limits()))
+    return _open_records(source, Options(**options))
 
 
 @contextmanager
@@ -116,7 +112,7 @@ def open_source(
     For the graph6 family the bytes are lines that end in `\\n`, whatever the file's encoding, and
     a line that holds no graph is empty. Other streams can go to `read_records` with the format.
     """
-    options = Options(format=format, encoding=encoding, limits=limits or Limits())
+    options = Options(format=format, encoding=encoding, limits=limits)
     with opened(source, options) as file:
         file.stream.chunks, chunks = tee(file.stream.chunks)
         format, name = choose_format(file), file.stream.name

@@ -10,7 +10,6 @@ from .._model.vertex import Vertex
 from .builder import shown
 from .formats.matrix import Matrix
 from .source.file import opened
-from .source.limits import Limits
 from .source.options import Options
 from .source.streams import PathOrFile
 from .tables.edge_columns import cell
@@ -24,19 +23,19 @@ _PRICE_HEADINGS = {"cost", "price", "value"}
 
 
 @contextmanager
-def _table(file: PathOrFile, limits: Limits | None, options: dict[str, Any]) -> Iterator[Table]:
-    with opened(file, Options(**options, limits=limits or Limits())) as source:
+def _table(file: PathOrFile, options: dict[str, Any]) -> Iterator[Table]:
+    with opened(file, Options(**options)) as source:
         yield open_table(source)
 
 
 def read_distance_matrix(
-    source: PathOrFile, *, limits: Limits | None = None, **options: Any
+    source: PathOrFile, **options: Any
 ) -> tuple[list[Vertex], list[list[str | float]]]:
     """Read a square table of distances, as names and rows of decimal text or `math.inf`.
 
     A blank on the diagonal is 0, and another takes the value of its mirror image.
     """
-    with _table(source, limits, options) as table:
+    with _table(source, options) as table:
         sample = table.sample()
         frame = find_frame(table, sample, certain=True) if sample else None
         if frame is None:
@@ -58,11 +57,9 @@ def read_distance_matrix(
         return matrix.names, [[distance(i, j) for j in indices] for i in indices]
 
 
-def read_vertex_values(
-    source: PathOrFile, *, limits: Limits | None = None, **options: Any
-) -> dict[str, str]:
+def read_vertex_values(source: PathOrFile, **options: Any) -> dict[str, str]:
     """Read a table of vertices and a number for each, as decimal text."""
-    with _table(source, limits, options) as table:
+    with _table(source, options) as table:
         error = table.source.error
         rows = list(table.rows())
         if not rows:
@@ -116,11 +113,9 @@ def _is_phrase(row: Row) -> bool:
     return len(row.cells) == 1 and " " in row.cells[0]
 
 
-def read_vertex_list(
-    source: PathOrFile, *, limits: Limits | None = None, **options: Any
-) -> list[str]:
+def read_vertex_list(source: PathOrFile, **options: Any) -> list[str]:
     """Read names: one a line, all on one line, or the column of a table that is headed as such."""
-    with _table(source, limits, options) as table:
+    with _table(source, options) as table:
         rows = [row.cells for row in table.rows()]
         if len(rows) > 1 and table.delimiter == " " and table.source.options.delimiter is None:
             table.delimiter = "\t"  # one name a line, which may hold spaces

@@ -9,7 +9,7 @@ from typing import Any
 
 from .. import _core
 from .._model.errors import InvalidInput, NotProven, memory_errors_explained
-from .._model.options import Options, ProblemOptions, Unpack, seconds, thread_count, whole_number
+from .._model.options import Options, ProblemOptions, Unpack, seconds, seed_of, thread_count
 from .._model.solution import Progress, Solution
 from .._model.vertex import Vertex
 from .._question.problem import Problem
@@ -64,7 +64,7 @@ def solve(
     """
     began = time.monotonic()
     limit = seconds(time_limit)
-    settings = thread_count(threads), whole_number("seed", seed or 0, 0) % 2**64, _without
+    settings = thread_count(threads), seed_of(seed), _without
     posed = Problem(G, **problem)
     search = search_for(posed, [])
     if start is not None:
@@ -129,7 +129,7 @@ def metric_dimension(G: Any, **options: Unpack[Options]) -> int:
 
 def _start_from(search: Search, start: Iterable[Vertex]) -> None:
     problem = search.problem
-    given = landmark_indices(problem, start, "start")
+    given = landmark_indices(problem.graph, start, "start")
     search.start = sorted({*given, *problem.sites.required})
     if fault(problem, search.start) is None:
         search.offer(search.start)

@@ -12,7 +12,7 @@ from .._model.options import ProblemOptions, Unpack, seconds, thread_count
 from .._model.vertex import Vertex
 from .._question.problem import Problem
 from .._question.wording import why_infeasible
-from .check import fault
+from .check import verify
 
 
 @memory_errors_explained
@@ -40,8 +40,7 @@ def all_bases(
         with _stops_explained():
             while (chosen := bases.next_set(control)) is not None:
                 landmarks = sorted(posed.sites.required + chosen)
-                if wrong := fault(posed, landmarks):
-                    raise AssertionError(f"the search listed a set that fails its check: {wrong}")
+                verify(posed, landmarks)
                 yield tuple(posed.graph._names(landmarks))
 
     return stream()

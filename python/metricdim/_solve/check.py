@@ -11,6 +11,7 @@ from typing import Any
 
 from .. import _core
 from .._model.errors import memory_errors_explained
+from .._model.graph import Graph
 from .._model.options import ProblemOptions, Unpack
 from .._model.vertex import Vertex
 from .._question.problem import Problem
@@ -51,9 +52,9 @@ def violation(G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]) ->
     return fault(posed, _distinct(posed, S))
 
 
-def landmark_indices(problem: Problem, S: Any, role: str = "landmarks") -> list[int]:
+def landmark_indices(graph: Graph, S: Any, role: str = "landmarks") -> list[int]:
     """Look up the caller's landmarks, which may come as a `Solution`."""
-    return problem.graph._indices(getattr(S, "landmarks", S), role)
+    return graph._indices(getattr(S, "landmarks", S), role)
 
 
 def fault(problem: Problem, landmarks: list[int], seconds: float | None = None) -> str | None:
@@ -74,6 +75,12 @@ def fault(problem: Problem, landmarks: list[int], seconds: float | None = None) 
     return pairs.gate(pair) or f"{pairs.name(a)!r} and {pairs.name(b)!r} are not told apart"
 
 
+def verify(problem: Problem, found: list[int], seconds: float | None = None) -> None:
+    """Every set that a search finds passes here before a user sees it."""
+    if wrong := len(set(found)) < len(found) or fault(problem, found, seconds):
+        raise AssertionError(f"the search returned a set that fails its check: {wrong}")
+
+
 def most_in_an_ebc(problem: Problem, landmarks: list[int]) -> int:
     tree, chosen = _core.Tree(problem.question, _core.Control()), set(landmarks)
     components = zip(tree.kinds(), tree.members(), strict=True)
@@ -82,4 +89,4 @@ def most_in_an_ebc(problem: Problem, landmarks: list[int]) -> int:
 
 
 def _distinct(problem: Problem, S: Any) -> list[int]:
-    return sorted(set(landmark_indices(problem, S)))
+    return sorted(set(landmark_indices(problem.graph, S)))

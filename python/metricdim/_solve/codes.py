@@ -30,7 +30,7 @@ def distance_codes(
     """
     posed = Problem(G, **problem)
     unit = posed.readings.unit
-    codes = _codes(posed, landmark_indices(posed, S))
+    codes = _codes(posed, landmark_indices(posed.graph, S))
     if unit != 1:
         codes = (
             (item, tuple(d if d == math.inf else exact.unscaled(d, unit) for d in code))
@@ -61,7 +61,7 @@ def locate(
     ['c']
     """
     posed = Problem(G, **problem)
-    landmarks = landmark_indices(posed, S)
+    landmarks = landmark_indices(posed.graph, S)
     if isinstance(distances, Mapping):
         given = dict(
             zip(posed.graph._indices(distances, "distances"), distances.values(), strict=True)

@@ -63,7 +63,7 @@ def gates(G: Any, S: Iterable[Vertex]) -> list[Vertex]:
     edges = problem.graph._edges_without_loops()
     # If a gate has an out-vertex, it has one next to it.
     gate, out = np.concatenate([edges, edges[:, ::-1]]).T
-    for landmark in landmark_indices(problem, S):
+    for landmark in landmark_indices(problem.graph, S):
         distance = np.array(problem.question.codes_from(landmark))
         behind = (distance[out] == distance[gate] + 1) | (distance[gate] < 0)
         gate, out = gate[behind], out[behind]

@@ -12,7 +12,7 @@ from .._model.options import seconds, thread_count, whole_number
 from .._question.problem import Problem
 from .._read.objects import as_graph
 from .api import metric_basis
-from .check import most_in_an_ebc
+from .check import most_in_an_ebc, verify
 from .searches import TreeSearch
 
 _EFFORT = 20_000_000
@@ -97,6 +97,5 @@ def _most_used(graph: Graph, k: int, clock: _Clock, threads: int | None) -> int 
         raise NotProven(f"time ran out before the bound {k} was decided") from None
     if search.best is None:
         return None
-    if pair := problem.question.unresolved(search.best, _core.Control()):
-        raise AssertionError(f"the search returned a set that fails its check: {pair}")
+    verify(problem, search.best)
     return most_in_an_ebc(problem, search.best)

@@ -13,7 +13,7 @@ from .._model.errors import NotProven
 from .._model.solution import Progress, Solution, Status
 from .._model.vertex import Vertex
 from .._question.wording import name_of, why_infeasible
-from .check import fault
+from .check import verify
 from .progress import Reporter
 from .searches import Search
 
@@ -128,9 +128,7 @@ class Run:
         best, before = self._search.best, time.monotonic()
         if best is None or best is self._verified:
             return
-        wrong = len(set(best)) < len(best) or fault(self._problem, best, seconds)
-        if wrong:
-            raise AssertionError(f"the search returned a set that fails its check: {wrong}")
+        verify(self._problem, best, seconds)
         self._verified, self._verified_at = best, time.monotonic()
         self._seconds_to_verify = self._verified_at - before
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ... import _core
 from ..._model.graph import Graph
 from ..builder import Builder, finish
+from ..source.limits import native
 from ..tables.ambiguities import (
     ADVICE,
     check_first_row,
@@ -57,7 +58,7 @@ def read_edge_list(table: Table, sample: list[Row]) -> Graph:
     columns = _columns(table, layout)
     try:
         found = _core.read_edge_rows(
-            table.text, table.dialect, layout.rows[0].start, columns, source.native_limits
+            table.text, table.dialect, layout.rows[0].start, columns, native(source.limits)
         )
     except (ValueError, OverflowError) as error:
         advice = ADVICE if "cells" in str(error) else ""

@@ -5,11 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+import numpy as np
+
 from ... import _core
-from ..._model.errors import InvalidInput
+from ..._model.errors import InvalidInput, TooLarge
 from ..._model.graph import Graph
 from ..builder import finish
 from ..source.file import Source
+from ..source.limits import Limits, excess, native
 
 _BANNER = re.compile(r">>(?:graph6|sparse6|digraph6)<<")
 
@@ -36,7 +39,7 @@ def holds_a_graph(line: str) -> bool:
 
 
 def read(source: Source) -> Iterator[Graph | InvalidInput]:
-    limits = source.native_limits
+    limits = native(source.limits)
     for number, line in source.lines():
         if not holds_a_graph(line):
             continue
@@ -47,3 +50,20 @@ def read(source: Source) -> Iterator[Graph | InvalidInput]:
         else:
             graph = Graph(range(order), edges, directed, format=format_of(line))
             yield finish(source, graph, symmetric=True)
+
+
+def decode(
+    line: bytes, limits: Limits, directed: bool | None = None
+) -> Graph | InvalidInput | TooLarge:
+    """One line of a sweep. `directed` overrides the line, as it does in `read_graphs`."""
+    try:
+        order, has_arcs, edges = _core.decode_graph6(line.decode(errors="replace"), native(limits))
+    except OverflowError as error:
+        return InvalidInput(excess(limits, error.args[0]))
+    except ValueError as error:
+        return InvalidInput(error.args[0])
+    except MemoryError:
+        return TooLarge("the graph does not fit in memory")
+    if directed and not has_arcs:
+        edges = np.vstack([edges, edges[:, ::-1]])
+    return Graph(range(order), edges, has_arcs if directed is None else directed)

@@ -10,7 +10,7 @@ from pathlib import PurePath
 
 from ..._model.errors import InvalidInput, TooLarge
 from .decoding import Decoder, readings
-from .limits import MAX_VERTICES, excess
+from .limits import MAX_VERTICES, Limits, excess
 from .options import Options
 from .streams import PathOrFile, Stream, peek
 
@@ -22,7 +22,7 @@ def opened(file: PathOrFile, options: Options) -> Iterator[Source]:
     """Open a source, and close whatever was opened for it afterwards."""
     with ExitStack() as stack:
         try:
-            yield Source(Stream(file, options.limits, stack), options)
+            yield Source(Stream(file, options.limits or Limits(), stack), options)
         except MemoryError as error:
             raise TooLarge("the file does not fit in memory") from error
 
@@ -33,7 +33,7 @@ class Source:
     def __init__(self, stream: Stream, options: Options) -> None:
         self.stream = stream
         self.options = options
-        self.limits = options.limits
+        self.limits = options.limits or Limits()
         self.extension = PurePath(stream.inner_name).suffix.lower().lstrip(".")
         self.notes: list[str] = []
         self.advice = ""
@@ -53,11 +53,6 @@ class Source:
         """Refuse an amount that passes one of the limits."""
         if amount > getattr(self.limits, limit) or (limit == "vertices" and amount > MAX_VERTICES):
             raise self.error(excess(self.limits, limit), line)
-
-    @property
-    def native_limits(self) -> tuple[int, int]:
-        """The limits on vertices and edges, as the Rust parsers take them."""
-        return min(self.limits.vertices, MAX_VERTICES), min(self.limits.edges, 2**32 - 1)
 
     def native_error(self, error: Exception, line: int = 0, advice: str = "") -> InvalidInput:
         """Reword the refusal of a Rust parser."""

@@ -50,6 +50,11 @@ MAX_VERTICES = 2**32 - 1
 """Vertices are numbered in 32 bits, whatever the limit says."""
 
 
+def native(limits: Limits, most: int = MAX_VERTICES) -> tuple[int, int]:
+    """The limits on vertices and edges, as Rust takes them."""
+    return min(limits.vertices, most), min(limits.edges, most)
+
+
 def excess(limits: Limits, name: str) -> str:
     """Say that the limit `name` is passed, and how to raise it."""
     limit = getattr(limits, name)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import codecs
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from ..._model.errors import InvalidInput
 from .limits import Limits
@@ -30,13 +30,13 @@ class Options:
     delimiter: str | None = None
     columns: Sequence[str | int] | None = None
     sheet: str | int | None = None
-    limits: Limits = field(default_factory=Limits)
+    limits: Limits | None = None
 
     def __post_init__(self) -> None:
         for name in ("directed", "header"):
             if getattr(self, name) not in (True, False, None):
                 raise InvalidInput(f"{name} must be True, False or None")
-        if not isinstance(self.limits, Limits):
+        if not isinstance(self.limits, Limits | None):
             raise InvalidInput("limits must be a Limits, such as Limits(vertices=10**9)")
         if self.encoding is not None and not is_encoding(self.encoding):
             raise InvalidInput(

@@ -11,6 +11,7 @@ from ..._model.solution import Solution, verdict
 from ..._model.variants import Variant
 from ..._model.vertex import Vertex
 from ..._read.objects import as_graph
+from ..._solve.check import landmark_indices
 from ..files import FilePath, check_writable, picture_format
 
 if TYPE_CHECKING:
@@ -103,10 +104,7 @@ def check_can_draw(path: FilePath | None) -> None:
 
 
 def _landmarks(graph: Graph, solution: Solution | Iterable[Vertex] | None) -> list[int]:
-    if solution is None:
-        return []
-    chosen = solution.landmarks if isinstance(solution, Solution) else solution
-    return list(dict.fromkeys(graph._indices(chosen, "landmarks")))
+    return [] if solution is None else list(dict.fromkeys(landmark_indices(graph, solution)))
 
 
 def _title(title: str | None, solution: object) -> str:
