@@ -22,8 +22,7 @@ from math import inf
 from numbers import Integral
 from typing import Any, Literal, NamedTuple
 
-from ._model.errors import Infeasible, InvalidInput
-from ._model.vertex import Vertex
+from ._model import Infeasible, InvalidInput, Vertex
 from ._read.objects import as_graph
 
 __all__ = ["metric_basis", "metric_dimension"]

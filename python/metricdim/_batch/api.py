@@ -1,16 +1,13 @@
 """`solve_many`."""
 
-from __future__ import annotations
-
 import functools
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from typing import Any, Literal, overload
 
-from .._model.errors import InvalidInput, MetricDimError
+from .._model import InvalidInput, MetricDimError, Solution
 from .._model.options import ManyOptions, Unpack, check_progress, thread_count
-from .._model.solution import Solution
 from .._solve.cluster import Cluster
 from .dispatch import Demand, bytes_for, gathered, in_order
 from .object_chunks import Packed, namer, packed, work

@@ -20,7 +20,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
 
-from .._model.errors import InvalidInput
+from .._model import InvalidInput
 from .._report.files import check_writable, write_whole
 from .dispatch import Demand
 from .file_chunks import Job, Part

@@ -1,7 +1,5 @@
 """Keeps workers supplied with chunks, and puts their results back in order."""
 
-from __future__ import annotations
-
 import heapq
 import sys
 import time
@@ -11,9 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic, Protocol, TypeVar
 
-from .._model.distance_matrix import DistanceMatrix
-from .._model.errors import MetricDimError
-from .._model.graph import Graph
+from .._model import DistanceMatrix, Graph, MetricDimError
 from .._solve.cluster import POLL_SECONDS, Cluster, failure_of
 from .worker import Leash, Turn
 

@@ -8,9 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .. import _core
-from .._model.distance_matrix import DistanceMatrix
-from .._model.errors import InvalidInput, MetricDimError
-from .._model.graph import Graph
+from .._model import DistanceMatrix, Graph, InvalidInput, MetricDimError
 from .._model.words import shortened
 from .._read import Limits
 from .._read.formats.graph6 import decode

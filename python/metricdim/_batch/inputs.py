@@ -1,7 +1,5 @@
 """Files, folders and pipes, read as chunks."""
 
-from __future__ import annotations
-
 import hashlib
 import os
 import select
@@ -13,9 +11,7 @@ from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 from .. import _core
-from .._model.distance_matrix import DistanceMatrix
-from .._model.errors import InvalidInput, MetricDimError
-from .._model.graph import Graph
+from .._model import DistanceMatrix, Graph, InvalidInput, MetricDimError
 from .._read import GRAPH6_FAMILY, open_source, read_distance_matrix, read_records
 from .._read.source.streams import CHUNK
 from .dispatch import CHUNK_BYTES, GATHER_SECONDS, Demand, bytes_for, gathered

@@ -10,11 +10,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from .. import _core
-from .._model.distance_matrix import DistanceMatrix
-from .._model.errors import InvalidInput, MetricDimError
-from .._model.graph import Graph
-from .._model.solution import Solution
-from .._model.vertex import Vertex
+from .._model import DistanceMatrix, Graph, InvalidInput, MetricDimError, Solution, Vertex
 from .._read import Limits
 from .._read.formats.graph6 import decode
 from .._read.objects import as_graph

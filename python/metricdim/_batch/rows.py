@@ -10,11 +10,16 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._model.distance_matrix import DistanceMatrix
-from .._model.errors import Infeasible, MetricDimError, NotProven, TooLarge
+from .._model import (
+    DistanceMatrix,
+    Graph,
+    Infeasible,
+    MetricDimError,
+    NotProven,
+    Solution,
+    TooLarge,
+)
 from .._model.escape import for_cell
-from .._model.graph import Graph
-from .._model.solution import Solution
 from .._model.words import listed
 
 ANY_SIZE = (0, 2**32 - 1)

@@ -12,10 +12,8 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from .. import _core
-from .._model.distance_matrix import DistanceMatrix
-from .._model.errors import MetricDimError
+from .._model import DistanceMatrix, MetricDimError, Progress, Solution
 from .._model.options import LARGEST_COUNT, seconds, seed_of
-from .._model.solution import Progress, Solution
 from .._question.problem import Problem
 from .._question.wording import name_of
 from .._read.source.limits import Limits, native

@@ -7,8 +7,7 @@ import click
 
 import metricdim as md
 
-from .._model import words
-from .._model.vertex import Vertex
+from .._model import Vertex, words
 from .._solve.check import violation
 from .console import Exit, say, say_json
 from .landmarks import Landmarks, landmarks_options

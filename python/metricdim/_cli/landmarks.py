@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import click
 
-from .._model.vertex import Vertex
+from .._model import Vertex
 from .names import Names
 from .options import option_group
 from .reading import Input

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import metricdim as md
 
-from .._model.vertex import Vertex
+from .._model import Vertex
 from .._read import read_vertex_list
 
 

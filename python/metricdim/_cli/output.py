@@ -10,7 +10,7 @@ import click
 
 import metricdim as md
 
-from .._model.vertex import Vertex
+from .._model import Vertex
 from .._report.code_table import check_can_write_codes
 from .._report.draw import check_can_draw
 from .console import Exit, notice

@@ -1,7 +1,5 @@
 """Distances given directly, in place of a graph."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any
 

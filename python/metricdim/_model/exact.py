@@ -1,7 +1,5 @@
 """Lengths and prices as integers on one scale, so that 0.1 + 0.2 ties with 0.3."""
 
-from __future__ import annotations
-
 import math
 import numbers
 from collections.abc import Callable, Sequence

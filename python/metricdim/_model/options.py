@@ -1,7 +1,5 @@
 """The keyword options of the public functions, and the checks on single values."""
 
-from __future__ import annotations
-
 import numbers
 import os
 import sys

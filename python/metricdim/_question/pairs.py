@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._model.graph import Graph
+from .._model import Graph
 
 
 class Pairs:

@@ -5,11 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._model.distance_matrix import DistanceMatrix
-from .._model.errors import InvalidInput
-from .._model.graph import Graph
+from .._model import DistanceMatrix, Graph, InvalidInput, Vertex
 from .._model.variants import traits_of
-from .._model.vertex import Vertex
 from .._read.objects import as_graph
 from .pairs import Pairs
 from .readings import Readings

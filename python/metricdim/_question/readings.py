@@ -5,10 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from .. import _core
-from .._model import exact
-from .._model.distance_matrix import DistanceMatrix
-from .._model.errors import InvalidInput
-from .._model.graph import Graph
+from .._model import DistanceMatrix, Graph, InvalidInput, exact
 from .._model.options import LARGEST_COUNT, whole_number
 from .separation import Separation
 

@@ -4,9 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from .._model import exact
-from .._model.errors import InvalidInput
-from .._model.graph import Graph
+from .._model import Graph, InvalidInput, exact
 from .._model.options import whole_number
 
 

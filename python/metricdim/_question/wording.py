@@ -1,9 +1,8 @@
 """A problem in words: what it minimises, and why it has no solution."""
 
 from .. import _core
-from .._model.errors import Infeasible
+from .._model import Infeasible, Vertex
 from .._model.variants import METRIC
-from .._model.vertex import Vertex
 from .problem import Problem
 
 

@@ -1,15 +1,12 @@
 """The functions that read graphs."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import tee
 from typing import IO, Any
 
-from .._model.errors import InvalidInput
-from .._model.graph import Graph
+from .._model import Graph, InvalidInput
 from .formats.graph6 import holds_a_graph
 from .formats.registry import GRAPH6_FAMILY, REGISTRY, choose_format
 from .source.file import Source, opened

@@ -1,7 +1,5 @@
 """Collects what a reader finds into a `Graph`."""
 
-from __future__ import annotations
-
 import math
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,8 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._model.graph import Graph
-from .._model.vertex import Vertex
+from .._model import Graph, Vertex
 from .source.file import Source
 
 _COORDINATES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"))

@@ -1,7 +1,5 @@
 """Turns the caller's object into a `Graph`, without changing it or importing its library."""
 
-from __future__ import annotations
-
 import itertools
 import numbers
 import os
@@ -14,9 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._model.distance_matrix import DistanceMatrix
-from .._model.errors import InvalidInput
-from .._model.graph import Graph
+from .._model import DistanceMatrix, Graph, InvalidInput
 
 _KINDS = (
     "a rustworkx, networkx or igraph graph, an iterable of edges, an adjacency dict, "

@@ -1,12 +1,10 @@
 """The tables that go with a graph: distances, prices and lists of vertices."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .._model.vertex import Vertex
+from .._model import Vertex
 from .builder import shown
 from .formats.matrix import Matrix
 from .source.file import opened

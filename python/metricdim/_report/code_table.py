@@ -1,7 +1,5 @@
 """The table of distance codes as a file."""
 
-from __future__ import annotations
-
 import csv
 import io
 import json
@@ -11,12 +9,10 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
-from .._model.errors import InvalidInput
+from .._model import InvalidInput, Solution, Vertex
 from .._model.escape import for_cell, for_latex, printable
 from .._model.extras import require
-from .._model.solution import Solution
 from .._model.variants import Traits, Variant, traits_of
-from .._model.vertex import Vertex
 from .._model.words import json_code, number
 from .._read.objects import as_graph
 from .._solve.codes import distance_codes

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeAlias
 
-from .._model.errors import InvalidInput
+from .._model import InvalidInput
 
 FilePath: TypeAlias = str | os.PathLike[str]
 

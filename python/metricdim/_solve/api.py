@@ -1,17 +1,14 @@
 """Finds a smallest resolving set, pass by pass, until it is proven or time runs out."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from typing import Any
 
 from .. import _core
-from .._model.errors import InvalidInput, NotProven, memory_errors_explained
+from .._model import InvalidInput, NotProven, Progress, Solution, Vertex
+from .._model.errors import memory_errors_explained
 from .._model.options import Options, ProblemOptions, Unpack, seconds, seed_of, thread_count
-from .._model.solution import Progress, Solution
-from .._model.vertex import Vertex
 from .._question.problem import Problem
 from .check import fault, landmark_indices
 from .progress import reporter

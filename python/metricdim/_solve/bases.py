@@ -1,15 +1,13 @@
 """All smallest resolving sets: one after another, or just their number."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from .. import _core
-from .._model.errors import InvalidInput, NotProven, TooLarge, memory_errors_explained
+from .._model import InvalidInput, NotProven, TooLarge, Vertex
+from .._model.errors import memory_errors_explained
 from .._model.options import ProblemOptions, Unpack, seconds, thread_count
-from .._model.vertex import Vertex
 from .._question.problem import Problem
 from .._question.wording import why_infeasible
 from .check import verify

@@ -4,16 +4,13 @@ It uses none of the search's rows, reductions or bounds. The two do share the gr
 the options and the scaled lengths, so a fault in those would mislead both.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any
 
 from .. import _core
+from .._model import Graph, Vertex
 from .._model.errors import memory_errors_explained
-from .._model.graph import Graph
 from .._model.options import ProblemOptions, Unpack
-from .._model.vertex import Vertex
 from .._question.problem import Problem
 
 

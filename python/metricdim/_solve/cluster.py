@@ -1,7 +1,5 @@
 """A Dask client or any `concurrent.futures` executor, behind one small interface."""
 
-from __future__ import annotations
-
 import logging
 import os
 import sys
@@ -13,7 +11,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from .. import _core
-from .._model.errors import InvalidInput, MetricDimError
+from .._model import InvalidInput, MetricDimError
 from .._model.extras import require
 
 _T = TypeVar("_T")

@@ -1,16 +1,13 @@
 """Distance codes: from vertices to their distances, and back."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
-from .._model import exact
-from .._model.errors import InvalidInput, memory_errors_explained
+from .._model import InvalidInput, Vertex, exact
+from .._model.errors import memory_errors_explained
 from .._model.options import ProblemOptions, Unpack
-from .._model.vertex import Vertex
 from .._question.problem import Problem
 from .check import landmark_indices
 

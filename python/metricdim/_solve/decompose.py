@@ -8,9 +8,9 @@ from typing import Any, Literal
 import numpy as np
 
 from .. import _core
-from .._model.errors import InvalidInput, memory_errors_explained
+from .._model import InvalidInput, Vertex
+from .._model.errors import memory_errors_explained
 from .._model.options import thread_count
-from .._model.vertex import Vertex
 from .._question.problem import Problem
 from .._read.objects import as_graph
 from .check import landmark_indices

@@ -1,13 +1,11 @@
 """The paper's questions about how many landmarks one EBC must hold."""
 
-from __future__ import annotations
-
 import time
 from typing import Any
 
 from .. import _core
-from .._model.errors import Infeasible, NotProven, memory_errors_explained
-from .._model.graph import Graph
+from .._model import Graph, Infeasible, NotProven
+from .._model.errors import memory_errors_explained
 from .._model.options import seconds, thread_count, whole_number
 from .._question.problem import Problem
 from .._read.objects import as_graph

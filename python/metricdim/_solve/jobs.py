@@ -1,7 +1,5 @@
 """Runs the shares of one search on a cluster. The core calls `submit` and `collect`."""
 
-from __future__ import annotations
-
 import time
 import warnings
 from collections.abc import Callable

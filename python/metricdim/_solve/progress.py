@@ -1,13 +1,11 @@
 """Reports the bounds while a search runs."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from .._model import Progress
 from .._model.options import check_progress
-from .._model.solution import Progress
 
 Reporter = Callable[[Progress], object]
 

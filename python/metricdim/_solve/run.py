@@ -1,17 +1,13 @@
 """Drives a search pass by pass, from its first set to a verified solution."""
 
-from __future__ import annotations
-
 import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
 
 from .. import _core
-from .._model import exact
-from .._model.errors import NotProven
-from .._model.solution import Progress, Solution, Status
-from .._model.vertex import Vertex
+from .._model import NotProven, Progress, Solution, Vertex, exact
+from .._model.solution import Status
 from .._question.wording import name_of, why_infeasible
 from .check import verify
 from .progress import Reporter

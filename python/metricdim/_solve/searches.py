@@ -1,7 +1,5 @@
 """The two ways to search: along the EBC tree, and on the whole graph."""
 
-from __future__ import annotations
-
 import math
 from contextlib import suppress
 

@@ -5,8 +5,6 @@ Each node has two costs for the subgraph below it, with its parent vertex as a f
 alpha - 1 and beta - 1. A vertex keeps `closed` and `saving = closed - open`.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from .. import _core

@@ -1,11 +1,9 @@
 """DIMACS and PACE, which share a `p` line, and METIS. All number their vertices from 1."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..builder import Builder, shown, whole_number
 from ..source.file import Source
 

@@ -1,12 +1,10 @@
 """Graphviz's DOT. pydot with networkx loses the edges in subgraphs, and takes ports for names."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import pairwise, product
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..builder import Builder
 from ..source.file import Source
 from .tokens import Tokens

@@ -1,7 +1,5 @@
 """Edge lists: plain, CSV, SNAP, KONECT, Gephi and networkx's."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import _core
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..builder import Builder, finish
 from ..source.limits import native
 from ..tables.ambiguities import (

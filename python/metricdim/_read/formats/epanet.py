@@ -1,11 +1,9 @@
 """The layout of an EPANET water network. wntr refuses real files over their hydraulic settings."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..._model.words import counted
 from ..builder import Builder, shown
 from ..source.file import Source

@@ -1,13 +1,11 @@
 """GML. networkx refuses many real files: those with repeated edges or labels, or accents."""
 
-from __future__ import annotations
-
 import html
 import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..builder import Builder, shown
 from ..source.file import Source
 from .tokens import Tokens

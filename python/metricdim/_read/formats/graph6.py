@@ -1,15 +1,12 @@
 """graph6, sparse6 and digraph6: one graph a line."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from ... import _core
-from ..._model.errors import InvalidInput, TooLarge
-from ..._model.graph import Graph
+from ..._model import Graph, InvalidInput, TooLarge
 from ..builder import finish
 from ..source.file import Source
 from ..source.limits import Limits, excess, native

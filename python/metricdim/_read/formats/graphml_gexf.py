@@ -4,14 +4,12 @@ networkx loses nested vertices and refuses mixed edges, and neither it nor rustw
 text of a number.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..._model.words import counted
 from ..builder import Builder
 from ..source.file import Source

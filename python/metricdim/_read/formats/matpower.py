@@ -1,12 +1,10 @@
 """The buses and branches of a MATPOWER case. The file is read, never run."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..._model.words import counted
 from ..builder import Builder, shown
 from ..source.file import Source

@@ -1,14 +1,11 @@
 """Square matrices, with or without the names of their rows and columns."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 
-from ..._model.graph import Graph
-from ..._model.vertex import Vertex
+from ..._model import Graph, Vertex
 from ..._model.words import counted
 from ..builder import Builder, shown
 from ..tables.headings import is_total

@@ -1,10 +1,8 @@
 """Matrix Market, coordinate or array."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..._model.words import counted
 from ..builder import Builder, shown, whole_number
 from ..source.file import Source

@@ -11,9 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._model.errors import InvalidInput
+from ..._model import Graph, InvalidInput
 from ..._model.extras import require
-from ..._model.graph import Graph
 from ..builder import finish, shown
 from ..source.file import Source
 from ..tables.headings import folded, named_ends

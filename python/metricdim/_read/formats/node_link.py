@@ -1,7 +1,5 @@
 """Node-link JSON as networkx, D3, rustworkx and Cytoscape write it, and its plainer relatives."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterator
@@ -9,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..builder import Builder, shown
 from ..source.file import Source
 

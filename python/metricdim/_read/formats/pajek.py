@@ -1,11 +1,9 @@
 """Pajek networks and projects."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..builder import Builder, shown, whole_number
 from ..source.file import Source
 from ..tables.numbers import is_number, is_plain, is_zero

@@ -1,14 +1,11 @@
 """The formats, and how to tell which one a file is in."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from ..._model.errors import InvalidInput
-from ..._model.graph import Graph
+from ..._model import Graph, InvalidInput
 from ..builder import shown
 from ..source.file import Source
 from . import (

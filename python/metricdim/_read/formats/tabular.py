@@ -1,11 +1,9 @@
 """The graph in a table, whichever way it is laid out."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..source.file import Source
 from ..tables.matrix_border import find_frame, refuse_broken_matrix
 from ..tables.table import SAMPLE, Row, Table, open_table

@@ -1,10 +1,8 @@
 """A stream of tokens, for the formats that ignore line ends."""
 
-from __future__ import annotations
-
 import re
 
-from ..._model.errors import InvalidInput
+from ..._model import InvalidInput
 from ..builder import shown
 from ..source.file import Source
 

@@ -1,7 +1,5 @@
 """Bytes to text: encodings, line ends and the debris of copying and pasting."""
 
-from __future__ import annotations
-
 import codecs
 import io
 import re

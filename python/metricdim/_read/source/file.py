@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from itertools import chain
 from pathlib import PurePath
 
-from ..._model.errors import InvalidInput, TooLarge
+from ..._model import InvalidInput, TooLarge
 from .decoding import Decoder, readings
 from .limits import MAX_VERTICES, Limits, excess
 from .options import Options

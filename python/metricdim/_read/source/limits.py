@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields
 
-from ..._model.errors import InvalidInput
+from ..._model import InvalidInput
 
 _WHAT = {
     "vertices": "vertices",

@@ -1,12 +1,10 @@
 """What the caller says about a file."""
 
-from __future__ import annotations
-
 import codecs
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..._model.errors import InvalidInput
+from ..._model import InvalidInput
 from .limits import Limits
 
 _DELIMITER_NAMES = {

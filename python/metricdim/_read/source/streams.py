@@ -1,7 +1,5 @@
 """Bytes from a path, a pipe or a file object, decompressed within limits."""
 
-from __future__ import annotations
-
 import importlib
 import io
 import os
@@ -13,7 +11,7 @@ from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import IO, Any, TypeAlias
 
-from ..._model.errors import InvalidInput, MetricDimError
+from ..._model import InvalidInput, MetricDimError
 from .limits import Limits, excess
 
 PathOrFile: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]

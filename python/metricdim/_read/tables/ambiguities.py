@@ -1,13 +1,11 @@
 """Stops at an edge list that would otherwise be misread in silence."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 
 import numpy as np
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..._model.words import counted
 from ..builder import quoted, shown
 from .edge_columns import Layout, cell

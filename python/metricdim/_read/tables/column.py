@@ -1,7 +1,5 @@
 """A column of cells that costs next to nothing until it is used."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any

@@ -1,7 +1,5 @@
 """What an edge list says outside its edges: counts, comments, and slips in its names."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -11,8 +9,7 @@ from decimal import Decimal
 import numpy as np
 
 from ... import _core
-from ..._model.errors import InvalidInput
-from ..._model.graph import Graph
+from ..._model import Graph, InvalidInput
 from ..._model.words import counted
 from ..builder import quoted, shown
 from ..source.file import Source

@@ -1,7 +1,5 @@
 """Finds the title, the header and the end columns of an edge list."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 

@@ -1,12 +1,10 @@
 """One sheet of an xlsx workbook, through openpyxl."""
 
-from __future__ import annotations
-
 import io
 import warnings
 from typing import Any
 
-from ..._model.errors import MetricDimError
+from ..._model import MetricDimError
 from ..._model.extras import require
 from ..builder import quoted, shown
 from ..source.file import Source

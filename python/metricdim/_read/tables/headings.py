@@ -1,7 +1,5 @@
 """What the headings of an edge list say about its columns."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

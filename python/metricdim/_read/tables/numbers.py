@@ -1,7 +1,5 @@
 """Numbers as people write them, kept as exact text."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 

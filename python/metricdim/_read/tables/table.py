@@ -1,7 +1,5 @@
 """Delimited text and worksheets as rows of cells."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -10,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ... import _core
-from ..._model.errors import InvalidInput
+from ..._model import InvalidInput
 from ..source.file import Source
 from .excel import sheet_text
 from .numbers import is_number

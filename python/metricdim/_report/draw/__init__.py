@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from ..._model import Graph, Solution, Vertex
 from ..._model.extras import require
-from ..._model.graph import Graph
-from ..._model.solution import Solution, verdict
+from ..._model.solution import verdict
 from ..._model.variants import Variant
-from ..._model.vertex import Vertex
 from ..._read.objects import as_graph
 from ..._solve.check import landmark_indices
 from ..files import FilePath, check_writable, picture_format

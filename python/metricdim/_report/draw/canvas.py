@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.legend_handler import HandlerTuple
 from matplotlib.lines import Line2D
 
-from ..._model.errors import InvalidInput
+from ..._model import InvalidInput
 from ..files import FilePath, picture_format, write_whole
 from .layout import Points
 

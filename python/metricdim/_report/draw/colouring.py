@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from matplotlib.lines import Line2D
 
-from ..._model.graph import Graph
+from ..._model import Graph
 from ..._model.words import KIND_NAMES
 from ..._solve.decompose import decompose
 from .canvas import EBC_COLOURS, GREY, KIND_COLOURS, line_key

@@ -10,10 +10,9 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 
+from ..._model import Graph, Vertex
 from ..._model.escape import printable
-from ..._model.graph import Graph
 from ..._model.variants import METRIC, VARIANTS, traits_of
-from ..._model.vertex import Vertex
 from ..._model.words import number, shortened
 from ..._solve.codes import distance_codes
 from . import canvas, layout

@@ -14,9 +14,7 @@ import numpy as np
 import rustworkx as rx
 from numpy.typing import NDArray
 
-from ..._model.errors import InvalidInput
-from ..._model.graph import Graph
-from ..._model.vertex import Vertex
+from ..._model import Graph, InvalidInput, Vertex
 
 Points: TypeAlias = NDArray[np.float64]
 Positions: TypeAlias = Mapping[Vertex, tuple[float, float]]

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ..._model import Graph
 from ..._model.extras import require
-from ..._model.graph import Graph
 from ..._read.formats.molecules import _Depiction
 from .layout import Positions
 

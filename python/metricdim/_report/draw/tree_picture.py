@@ -11,9 +11,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
+from ..._model import Graph, Vertex
 from ..._model.escape import printable
-from ..._model.graph import Graph
-from ..._model.vertex import Vertex
 from ..._model.words import KIND_NAMES, counted, shortened
 from ..._solve.decompose import decompose
 from . import canvas
