@@ -1,7 +1,7 @@
 """The metric dimension of a graph: the fewest landmarks whose distances tell all vertices apart."""
 
 from . import _pickles, reference
-from ._batch import solve_many
+from ._batch.api import solve_many
 from ._core import __version__
 from ._model.distance_matrix import DistanceMatrix
 from ._model.errors import (
@@ -14,7 +14,8 @@ from ._model.errors import (
 )
 from ._model.graph import Graph
 from ._model.solution import Progress, Solution
-from ._read import Limits, read_graph, read_graphs
+from ._read.api import read_graph, read_graphs
+from ._read.source.limits import Limits
 from ._report.code_table import write_codes
 from ._report.draw import draw, draw_tree
 from ._solve import metric_basis, metric_dimension, solve

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import metricdim as md
 import pytest
-from metricdim import _read
+from metricdim._read.api import read_records
+from metricdim._read.formats.registry import FORMATS
 from reading import file, read, refusal, sketch
 from samples import SAMPLES
 
@@ -18,7 +19,7 @@ def graph_of(format, **options):
 
 
 def test_every_format_has_a_sample():
-    assert {*SAMPLES, "csv", "xlsx"} == set(_read.FORMATS)
+    assert {*SAMPLES, "csv", "xlsx"} == set(FORMATS)
 
 
 def test_the_content_gives_the_format(sample):
@@ -163,7 +164,7 @@ def test_broken_files(name, text, message):
 
 def test_molecules():
     pytest.importorskip("rdkit")
-    first, bad, last = _read.read_records(
+    first, bad, last = read_records(
         file("c1ccccc1 benzene ring\nC1CC broken\n[Na+].[Cl-]\n"), format="smiles"
     )
     assert (first.name, len(first.edges), len(first.positions)) == ("benzene ring", 6, 6)

@@ -10,7 +10,9 @@ import sys
 
 import metricdim as md
 import pytest
-from metricdim import _read
+from metricdim._read.api import read_records
+from metricdim._read.formats.registry import FORMATS
+from metricdim._read.vertex_tables import read_distance_matrix, read_vertex_list, read_vertex_values
 from reading import file
 from samples import SAMPLES
 
@@ -45,7 +47,7 @@ OPTIONS = [{}] * 6 + [
     {"encoding": "utf-16"},
 ]
 LIMITS = md.Limits(vertices=10_000)
-TABLE_READERS = [_read.read_distance_matrix, _read.read_vertex_values, _read.read_vertex_list]
+TABLE_READERS = [read_distance_matrix, read_vertex_values, read_vertex_list]
 
 
 def mutate(rng, data):
@@ -62,7 +64,7 @@ def check(data, **options):
     """Read a file, and return how many graphs it gave."""
     graphs = []
     with contextlib.suppress(md.InvalidInput):
-        records = _read.read_records(file(data), limits=LIMITS, **options)
+        records = read_records(file(data), limits=LIMITS, **options)
         graphs = [record for record in records if not isinstance(record, md.InvalidInput)]
     for graph in graphs:
         names, edges = graph.vertices, graph.edge_index
@@ -79,7 +81,7 @@ def fuzz(rng, format, text, rounds):
     graphs = 0
     for _ in range(rounds):
         data = mutate(rng, text.encode())
-        forced = rng.choice([None, None, format, format, rng.choice(_read.FORMATS[:-2])])
+        forced = rng.choice([None, None, format, format, rng.choice(FORMATS[:-2])])
         options = rng.choice(OPTIONS) | {"format": forced}
         try:
             graphs += check(data, **options)

@@ -12,7 +12,7 @@ import zipfile
 
 import metricdim as md
 import pytest
-from metricdim import _read
+from metricdim._read.api import open_source, read_records
 from reading import file, read, refusal, sketch
 
 
@@ -157,20 +157,20 @@ def test_graph6_is_read_as_it_arrives():
 
 
 def test_a_bad_record_does_not_end_the_stream():
-    first, bad, last = _read.read_records(file("DQc\nDQ\nBw\n"))
+    first, bad, last = read_records(file("DQc\nDQ\nBw\n"))
     assert (len(first.vertices), len(last.vertices)) == (5, 3)
     assert isinstance(bad, md.InvalidInput)
 
 
 def test_open_source_gives_clean_graph6_lines():
     data = gzip.compress(">A geng\r\nDQc\r\nBw".encode("utf-16"))
-    with _read.open_source(file(data)) as (format, stream):
+    with open_source(file(data)) as (format, stream):
         assert (format, stream.read()) == ("graph6", b"\nDQc\nBw\n")
 
 
 def test_open_source_hands_other_formats_on(sample):
-    with _read.open_source(file(gzip.compress(sample[1].encode("utf-16")))) as (format, stream):
-        assert [sketch(graph) for graph in _read.read_records(stream, format=format)] == [sample[2]]
+    with open_source(file(gzip.compress(sample[1].encode("utf-16")))) as (format, stream):
+        assert [sketch(graph) for graph in read_records(stream, format=format)] == [sample[2]]
 
 
 def workbook(**sheets):
@@ -196,7 +196,7 @@ def test_workbooks():
     data = workbook(About=[["Made in 2020"]], Pipes=rows)
     graph = read(data)
     assert (sketch(graph), graph.edge_attributes) == ("1-007 #7-1", {"m": ["0.3", None]})
-    with _read.open_source(file(data)) as (format, stream):
+    with open_source(file(data)) as (format, stream):
         assert sketch(md.read_graph(stream, format=format)) == sketch(graph)
 
 

@@ -4,7 +4,7 @@ import math
 
 import metricdim as md
 import pytest
-from metricdim._read import read_distance_matrix, read_vertex_list, read_vertex_values
+from metricdim._read.vertex_tables import read_distance_matrix, read_vertex_list, read_vertex_values
 from reading import file
 
 

@@ -4,7 +4,3 @@
 chunks of `solve_many` are `object_chunks`. The command's `inputs` become `file_chunks`, which write
 their own `rows`, and its `checkpoint` lets a run resume.
 """
-
-from .api import solve_many
-
-__all__ = ["solve_many"]

@@ -10,8 +10,8 @@ from typing import Any
 from .. import _core
 from .._model import DistanceMatrix, Graph, InvalidInput, MetricDimError
 from .._model.words import shortened
-from .._read import Limits
 from .._read.formats.graph6 import decode
+from .._read.source.limits import Limits
 from .rows import Layout, Tally, row_of
 from .worker import Request, Turn, TurnOver
 

@@ -12,8 +12,10 @@ from typing import IO, Any, TypeAlias
 
 from .. import _core
 from .._model import DistanceMatrix, Graph, InvalidInput, MetricDimError
-from .._read import GRAPH6_FAMILY, open_source, read_distance_matrix, read_records
+from .._read.api import open_source, read_records
+from .._read.formats.registry import GRAPH6_FAMILY
 from .._read.source.streams import CHUNK
+from .._read.vertex_tables import read_distance_matrix
 from .dispatch import CHUNK_BYTES, GATHER_SECONDS, Demand, bytes_for, gathered
 from .file_chunks import Job, Lines, Record, Records
 from .rows import ANY_SIZE

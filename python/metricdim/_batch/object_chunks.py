@@ -11,9 +11,9 @@ from typing import Any, TypeAlias
 
 from .. import _core
 from .._model import DistanceMatrix, Graph, InvalidInput, MetricDimError, Solution, Vertex
-from .._read import Limits
 from .._read.formats.graph6 import decode
 from .._read.objects import as_graph
+from .._read.source.limits import Limits
 from .worker import Request, Turn, TurnOver
 
 _Item: TypeAlias = (

@@ -21,7 +21,7 @@ from .._batch.worker import Request
 from .._model.escape import printable
 from .._model.options import thread_count
 from .._model.words import counted, shortened
-from .._read import read_vertex_values
+from .._read.vertex_tables import read_vertex_values
 from .._solve.cluster import Cluster, connected
 from .console import Exit, complain, notice, say
 from .options import Command, json_option, option_group

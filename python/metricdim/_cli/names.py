@@ -12,7 +12,7 @@ from pathlib import Path
 import metricdim as md
 
 from .._model import Vertex
-from .._read import read_vertex_list
+from .._read.vertex_tables import read_vertex_list
 
 
 class Names:

@@ -8,7 +8,7 @@ import click
 import metricdim as md
 
 from .._model.variants import VARIANTS, Traits
-from .._read import read_vertex_values
+from .._read.vertex_tables import read_vertex_values
 from .names import Names
 from .options import exact_number, option_group
 from .reading import Input
@@ -101,9 +101,6 @@ problem_options = option_group(
     names_option("--non-gate", "Vertices that must be landmarks, and must not be gates."),
     click.option("--cost", metavar="FILE", help="Rows of a vertex and its price; others cost 1."),
     click.option(
-        "--ebc-bound",
-        type=int,
-        metavar="K",
-        help="Allow at most K landmarks in each EBC.",
+        "--ebc-bound", type=int, metavar="K", help="Allow at most K landmarks in each EBC."
     ),
 )

@@ -9,7 +9,8 @@ import metricdim as md
 
 from .._model.escape import printable
 from .._model.words import counted
-from .._read import FORMATS, read_distance_matrix
+from .._read.formats.registry import FORMATS
+from .._read.vertex_tables import read_distance_matrix
 from .console import notice
 from .options import option_group
 

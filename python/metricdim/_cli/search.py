@@ -89,9 +89,7 @@ search_options = option_group(
     click.option("--seed", type=int, metavar="N", help="Seed the random choices of the search."),
     names_option("--start", "A set to improve on."),
     click.option(
-        "--progress/--no-progress",
-        default=None,
-        help="Show a bar. By default, only on a terminal.",
+        "--progress/--no-progress", default=None, help="Show a bar. By default, only on a terminal."
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Run on the workers of a Dask scheduler."),
 )

@@ -1,7 +1,9 @@
 """The exceptions that the package raises."""
 
 import functools
+import importlib
 from collections.abc import Callable, Hashable
+from types import ModuleType
 from typing import ParamSpec, TypeVar
 
 from .solution import Solution
@@ -47,6 +49,17 @@ class NotProven(MetricDimError):
     def __init__(self, message: str, solution: Solution | None = None) -> None:
         super().__init__(message)
         self.solution = solution
+
+
+def require(module: str, extra: str, purpose: str) -> ModuleType:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtra(
+            f"{purpose} needs {module.partition('.')[0]}. "
+            f'In your clone of metricdim, run: pip install ".[{extra}]"'
+        ) from error
 
 
 def memory_errors_explained(function: Callable[_P, _R]) -> Callable[_P, _R]:

@@ -128,11 +128,7 @@ class Builder:
 
 
 def finish(
-    source: Source,
-    graph: Graph,
-    arcs: NDArray[np.bool_] | None = None,
-    *,
-    symmetric: bool = False,
+    source: Source, graph: Graph, arcs: NDArray[np.bool_] | None = None, *, symmetric: bool = False
 ) -> Graph:
     """Settle the direction of a graph, and add the notes on its file.
 

@@ -10,8 +10,8 @@ from numbers import Integral
 from typing import Any
 
 from .._model import InvalidInput, Solution, Vertex
+from .._model.errors import require
 from .._model.escape import for_cell, for_latex, printable
-from .._model.extras import require
 from .._model.variants import Traits, Variant, traits_of
 from .._model.words import json_code, number
 from .._read.objects import as_graph
@@ -47,15 +47,11 @@ def write_codes(
     chosen = S.landmarks if isinstance(S, Solution) else S
     if isinstance(chosen, Iterator):
         chosen = list(chosen)
-    traits, vertex_count = traits_of(variant), None
-    if traits.of_edges:
-        G = as_graph(G, weight=weight)
-        vertex_count = len(G.vertices) if traits.of_vertices else 0
+    traits = traits_of(variant)
+    G = as_graph(G, weight) if traits.of_edges else G
     codes = distance_codes(G, chosen, variant=variant, weight=weight, truncate=truncate)
-    rows = [
-        (item if vertex_count is not None and i >= vertex_count else (item,), code)
-        for i, (item, code) in enumerate(codes.items())
-    ]
+    vertices = len(G.vertices) * traits.of_vertices if traits.of_edges else len(codes)
+    rows = [((v,) if i < vertices else v, code) for i, (v, code) in enumerate(codes.items())]
     write_whole(path, _WRITERS[format](_Table(list(chosen), rows, traits)))
 
 

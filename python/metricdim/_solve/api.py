@@ -11,8 +11,7 @@ from .._model.errors import memory_errors_explained
 from .._model.options import Options, ProblemOptions, Unpack, seconds, seed_of, thread_count
 from .._question.problem import Problem
 from .check import fault, landmark_indices
-from .progress import reporter
-from .run import Run
+from .run import Run, reporter
 from .searches import Search, search_for
 
 

@@ -1,7 +1,7 @@
 """Checks a given set of landmarks, by working out its distance codes afresh.
 
-It uses none of the search's rows, reductions or bounds. The two do share the graph as it was read,
-the options and the scaled lengths, so a fault in those would mislead both.
+It trusts none of the search's rows, reductions or bounds. It does share the graph as read, the
+scaled options, some of the core's code for graphs and distances, and under `ebc_bound` the EBCs.
 """
 
 from collections.abc import Iterable
@@ -38,7 +38,7 @@ def unresolved_pair(
     posed = Problem(G, **problem)
     if posed.pairs.non_gate:  # a gate is no colliding pair
         posed = Problem(posed.graph)
-    pair = posed.question.unresolved(_distinct(posed, S), _core.Control())
+    pair = posed.question.unresolved(sorted(set(landmark_indices(posed.graph, S))), _core.Control())
     return None if pair is None else (posed.pairs.name(pair[0]), posed.pairs.name(pair[1]))
 
 
@@ -46,7 +46,7 @@ def unresolved_pair(
 def violation(G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]) -> str | None:
     """Say in words why `S` is no solution, if it is none."""
     posed = Problem(G, **problem)
-    return fault(posed, _distinct(posed, S))
+    return fault(posed, sorted(set(landmark_indices(posed.graph, S))))
 
 
 def landmark_indices(graph: Graph, S: Any, role: str = "landmarks") -> list[int]:
@@ -83,7 +83,3 @@ def most_in_an_ebc(problem: Problem, landmarks: list[int]) -> int:
     components = zip(tree.kinds(), tree.members(), strict=True)
     counts = (len(chosen.intersection(members)) for kind, members in components if kind == "ebc")
     return max(counts, default=0)
-
-
-def _distinct(problem: Problem, S: Any) -> list[int]:
-    return sorted(set(landmark_indices(problem.graph, S)))

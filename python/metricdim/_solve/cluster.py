@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from .. import _core
 from .._model import InvalidInput, MetricDimError
-from .._model.extras import require
+from .._model.errors import require
 
 _T = TypeVar("_T")
 

@@ -1,16 +1,17 @@
-"""Drives a search pass by pass, from its first set to a verified solution."""
+"""Drives a search pass by pass, from its first set to a verified solution, and reports on it."""
 
 import math
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
 
 from .. import _core
 from .._model import NotProven, Progress, Solution, Vertex, exact
+from .._model.options import check_progress
 from .._model.solution import Status
 from .._question.wording import name_of, why_infeasible
 from .check import verify
-from .progress import Reporter
 from .searches import Search
 
 # Effort is counted in the core's units of work, a nanosecond or two each. Bounds are collected and
@@ -22,6 +23,28 @@ _LEAST_EFFORT = 1_000_000
 
 # After Ctrl-C: for finishing a first pass, and again for verifying its set.
 _LAST_SECONDS = 0.12
+
+Reporter = Callable[[Progress], object]
+
+
+@contextmanager
+def reporter(progress: Any) -> Iterator[Reporter | None]:
+    """Yield the caller's callback, or for `True` one that draws a bar on standard error."""
+    check_progress(progress)
+    if progress is not True:
+        yield progress or None
+        return
+
+    from tqdm import tqdm
+
+    layout = "{desc} |{bar}| {elapsed}"
+    with tqdm(total=1.0, desc="searching", bar_format=layout, leave=False) as bar:
+
+        def draw(state: Progress) -> None:
+            bar.n = state.lower_bound / state.cost if state.cost else 1.0
+            bar.set_description_str(f"lower bound {state.lower_bound}, best {state.cost}")
+
+        yield draw
 
 
 class Run:

@@ -12,21 +12,8 @@ from ... import _core
 from ..._model import Graph
 from ..builder import Builder, finish
 from ..source.limits import native
-from ..tables.ambiguities import (
-    ADVICE,
-    check_first_row,
-    check_layout,
-    refuse_adjacency_list,
-    settle_lone_vertices,
-)
+from ..tables import ambiguities, counts_and_comments
 from ..tables.column import Column
-from ..tables.counts_and_comments import (
-    apply_comments,
-    apply_count_row,
-    check_comments,
-    check_names,
-    is_count_row,
-)
 from ..tables.edge_columns import Layout, find_layout
 from ..tables.numbers import is_number, with_plain_numbers
 from ..tables.table import Row, Table
@@ -46,20 +33,20 @@ class _Columns:
 
 def read_edge_list(table: Table, sample: list[Row]) -> Graph:
     source = table.source
-    counts = is_count_row(table, sample)
+    counts = counts_and_comments.is_count_row(table, sample)
     if counts:
         rows = sample[1:]
         layout = Layout(rows, None, (0, 1))
     else:
         layout = find_layout(table, sample)
-    check_layout(table, layout, sample)
+    ambiguities.check_layout(table, layout, sample)
     columns = _columns(table, layout)
     try:
         found = _core.read_edge_rows(
             table.text, table.dialect, layout.rows[0].start, columns, native(source.limits)
         )
     except (ValueError, OverflowError) as error:
-        advice = ADVICE if "cells" in str(error) else ""
+        advice = ambiguities.ADVICE if "cells" in str(error) else ""
         raise source.native_error(error, advice=advice) from None
     names, edges = found["names"], found["edges"]
     if not len(edges) and source.options.format is None:
@@ -68,18 +55,18 @@ def read_edge_list(table: Table, sample: list[Row]) -> Graph:
             layout.rows[0].line,
         )
     if (line := found["doubtful_comment"]) and (layout.header or line > layout.rows[0].line):
-        check_comments(table, line)
+        counts_and_comments.check_comments(table, line)
     cells = (Column(packed, len(edges)) for packed in found["attributes"])
     attributes = _attributes(table, layout, dict(zip(columns.attributes, cells, strict=True)))
     graph = Graph(names, edges, bool(layout.arrows), attributes, format="edgelist")
-    refuse_adjacency_list(table, layout, graph, bool(found["lone"]))
-    graph = settle_lone_vertices(table, graph, found["lone"])
+    ambiguities.refuse_adjacency_list(table, layout, graph, bool(found["lone"]))
+    graph = ambiguities.settle_lone_vertices(table, graph, found["lone"])
     if not found["numbered"]:
-        check_first_row(table, layout, graph)
-        graph = check_names(table, layout, graph)
+        ambiguities.check_first_row(table, layout, graph)
+        graph = counts_and_comments.check_names(table, layout, graph)
     if counts:
-        graph = apply_count_row(source, sample[0], graph)
-    graph = apply_comments(table, sample[0], graph)
+        graph = counts_and_comments.apply_count_row(source, sample[0], graph)
+    graph = counts_and_comments.apply_comments(table, sample[0], graph)
     return finish(source, graph, _gephi_arcs(graph))
 
 

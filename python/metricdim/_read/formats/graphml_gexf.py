@@ -59,7 +59,11 @@ class _Reader:
     def line(self) -> int:
         return self._parser.CurrentLineNumber + self._blank_lines
 
-    def graphs(self) -> Iterator[Graph]:
+    @classmethod
+    def read(cls, source: Source) -> Iterator[Graph]:
+        return cls(source)._graphs()
+
+    def _graphs(self) -> Iterator[Graph]:
         started = False
         try:
             for block in self.source.blocks():
@@ -215,11 +219,3 @@ class GEXF(_Reader):
     def closed(self, tag: str, text: str) -> None:
         if tag == "default" and self.key in self.titles:
             self.defaults.setdefault(self.key[0], {})[self.titles[self.key]] = text
-
-
-def read_graphml(source: Source) -> Iterator[Graph]:
-    return GraphML(source).graphs()
-
-
-def read_gexf(source: Source) -> Iterator[Graph]:
-    return GEXF(source).graphs()

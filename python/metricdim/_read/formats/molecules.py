@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._model import Graph, InvalidInput
-from ..._model.extras import require
+from ..._model.errors import require
 from ..builder import finish, shown
 from ..source.file import Source
 from ..tables.headings import folded, named_ends

@@ -47,8 +47,8 @@ REGISTRY = {
     "graph6": Format(graph6.read, "g6 graph6", ">>graph6<<"),
     "sparse6": Format(graph6.read, "s6 sparse6", ">>sparse6<<"),
     "digraph6": Format(graph6.read, "d6 digraph6", ">>digraph6<<"),
-    "graphml": Format(graphml_gexf.read_graphml, "graphml graphmlz", _XML % "graphml"),
-    "gexf": Format(graphml_gexf.read_gexf, "gexf", _XML % "gexf"),
+    "graphml": Format(graphml_gexf.GraphML.read, "graphml graphmlz", _XML % "graphml"),
+    "gexf": Format(graphml_gexf.GEXF.read, "gexf", _XML % "gexf"),
     "gml": Format(gml.read, "gml", _COMMENTS + r'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+)*graph\s*\['),
     "dot": Format(
         dot.read,
@@ -66,11 +66,7 @@ REGISTRY = {
         "inp",
         r"(?i)(?:\s|;.*\n)*\[(?:TITLE|JUNCTIONS|RESERVOIRS|TANKS|PIPES|OPTIONS)\]",
     ),
-    "matpower": Format(
-        matpower.read,
-        "m",
-        _COMMENTS + r"(?:function\b.*=|mpc\.\w+[ \t]*=)",
-    ),
+    "matpower": Format(matpower.read, "m", _COMMENTS + r"(?:function\b.*=|mpc\.\w+[ \t]*=)"),
     "smiles": Format(molecules.read_smiles, "smi smiles ism"),
     "sdf": Format(molecules.read_sdf, "sdf sd mol", r"(?:.*\n){0,5}[ \d]{6}.*V[23]000 *\n"),
 }

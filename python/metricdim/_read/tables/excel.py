@@ -5,7 +5,7 @@ import warnings
 from typing import Any
 
 from ..._model import MetricDimError
-from ..._model.extras import require
+from ..._model.errors import require
 from ..builder import quoted, shown
 from ..source.file import Source
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ..._model import Graph, Solution, Vertex
-from ..._model.extras import require
+from ..._model.errors import require
 from ..._model.solution import verdict
 from ..._model.variants import Variant
 from ..._read.objects import as_graph

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..._model import Graph
-from ..._model.extras import require
+from ..._model.errors import require
 from ..._read.formats.molecules import _Depiction
 from .layout import Positions
 
