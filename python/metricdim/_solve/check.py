@@ -1,4 +1,4 @@
-"""Checks a given set of landmarks, by working out its distance codes afresh.
+"""Checks a given set of landmarks against the definitions.
 
 It trusts none of the search's rows, reductions or bounds. It does share the graph as read, the
 scaled options, some of the core's code for graphs and distances, and under `ebc_bound` the EBCs.

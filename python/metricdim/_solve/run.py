@@ -152,8 +152,9 @@ class Run:
         self._seconds_to_verify = self._verified_at - before
 
     def _in_prices(self, count: float) -> int | float:
-        unit = self._problem.sites.price_unit
-        return count if count == math.inf else exact.unscaled(int(count), unit)
+        if (sites := self._problem.sites).prices is None or count == math.inf:
+            return count
+        return exact.unscaled(int(count), sites.price_unit)
 
     def _report(self, report: Reporter | None) -> None:
         if report and self._search.lower < math.inf:
