@@ -70,7 +70,7 @@ def test_options(features):
 
 
 # Grids need 2. Prisms need 2 if the cycle is odd, else 3; tori 3 if a cycle is odd, else 4.
-@pytest.mark.parametrize("without", [(), ("corners",), ("near_rows",)], ids=str)
+@pytest.mark.parametrize("without", [(), ("guess",), ("near_rows",)], ids=str)
 @pytest.mark.parametrize(
     ("make", "dimension"),
     [

@@ -3,8 +3,9 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use metricdim_core as core;
-use metricdim_core::{Cluster, Halt, Technique, Ticket};
+use metricdim_core::GraphTechnique;
+use metricdim_hitting as core;
+use metricdim_hitting::{Cluster, Halt, Switch, Technique, Ticket};
 use pyo3::exceptions::{PyException, PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -38,7 +39,7 @@ impl Control {
         let raised = Raised::default();
         let mut core = core::Control::default();
         for name in without {
-            let known = Technique::ALL.iter().find(|(_, known)| *known == name);
+            let known = techniques().find(|(_, known)| *known == name);
             core = core.without(known.ok_or_else(|| PyValueError::new_err(name))?.0);
         }
         let duration =
@@ -105,6 +106,12 @@ impl Control {
         let mut control = self.core.clone();
         control.pool.take().inspect(|pool| pool.spawn(move || task(&control)));
     }
+}
+
+/// The bit and the name of everything that can be switched off.
+fn techniques() -> impl Iterator<Item = (u64, &'static str)> {
+    let of_graphs = GraphTechnique::ALL.iter().map(|&(technique, name)| (technique.bit(), name));
+    of_graphs.chain(Technique::ALL.iter().map(|&(technique, name)| (technique.bit(), name)))
 }
 
 pub fn raise(halt: Halt) -> PyErr {
@@ -217,7 +224,7 @@ fn run_job<'py>(py: Python<'py>, job: &[u8], control: &Control) -> PyResult<Boun
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("HUGE", HUGE)?;
     module.add("Stopped", module.py().get_type::<Stopped>())?;
-    let names = Technique::ALL.iter().map(|(_, name)| name);
+    let names = techniques().map(|(_, name)| name).collect::<Vec<_>>();
     module.add("TECHNIQUES", pyo3::types::PyTuple::new(module.py(), names)?)?;
     module.add_function(wrap_pyfunction!(ensure_memory, module)?)?;
     module.add_function(wrap_pyfunction!(run_job, module)?)?;

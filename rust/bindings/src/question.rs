@@ -3,9 +3,8 @@
 use std::sync::{Arc, Mutex};
 
 use metricdim_core as core;
-use metricdim_core::{
-    AllBases, Bounds, Cost, Distance, Graph, Item, Metric, Problem, Resumable, Terms, Variant, Work,
-};
+use metricdim_core::{AllBases, Distance, Graph, Item, Readings, Solvable, Variant};
+use metricdim_hitting::{Bounds, Cost, Resumable, Terms, Work};
 use numpy::PyReadonlyArray2;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -23,8 +22,8 @@ type PyBounds = (Option<Cost>, Option<(Cost, Vec<u32>)>);
 #[derive(Clone)]
 enum Kind {
     Plain(Arc<Graph>),
-    Hops(Arc<Problem<i32>>),
-    Lengths(Arc<Problem<i128>>),
+    Hops(Arc<core::Question<i32>>),
+    Lengths(Arc<core::Question<i128>>),
 }
 
 #[pyclass(frozen)]
@@ -58,9 +57,11 @@ impl Question {
         let edges = edge_rows(order, &edges)?;
         let (size, redundancy) = (order + edges.len(), rules.1);
         let kind = Control::build(py, size, move || match lengths {
-            None => problem(Metric::network(order, &edges, None, directed), &rules).map(Kind::Hops),
+            None => {
+                problem(Readings::network(order, &edges, None, directed), &rules).map(Kind::Hops)
+            }
             Some(lengths) => {
-                problem(Metric::network(order, &edges, Some(&lengths), directed), &rules)
+                problem(Readings::network(order, &edges, Some(&lengths), directed), &rules)
                     .map(Kind::Lengths)
             }
         })??;
@@ -76,7 +77,7 @@ impl Question {
     ) -> PyResult<Self> {
         let entries = entries.into_iter().map(|entry| entry.unwrap_or(i128::INFINITE)).collect();
         Ok(Self {
-            kind: Kind::Lengths(problem(Metric::matrix(order, entries), &rules)?),
+            kind: Kind::Lengths(problem(Readings::matrix(order, entries), &rules)?),
             order,
             size: order * order,
             redundancy: rules.1,
@@ -101,8 +102,8 @@ impl Question {
     fn unreachable_pair(&self) -> Option<(u32, u32)> {
         match &self.kind {
             Kind::Plain(_) => None,
-            Kind::Hops(problem) => problem.metric.unreachable_pair(),
-            Kind::Lengths(problem) => problem.metric.unreachable_pair(),
+            Kind::Hops(problem) => problem.readings.unreachable_pair(),
+            Kind::Lengths(problem) => problem.readings.unreachable_pair(),
         }
     }
 
@@ -170,7 +171,7 @@ impl Question {
         }
     }
 
-    fn core(&self) -> Arc<dyn core::Question> {
+    fn core(&self) -> Arc<dyn Solvable> {
         match self.kind.clone() {
             Kind::Plain(graph) => graph,
             Kind::Hops(problem) => Arc::new(problem),
@@ -188,26 +189,21 @@ impl Question {
     }
 }
 
-pub fn variant_named(name: &str) -> PyResult<Variant> {
-    Ok(match name {
-        "metric" => Variant::Metric,
-        "edge" => Variant::Edge,
-        "mixed" => Variant::Mixed,
-        "local" => Variant::Local,
-        "strong" => Variant::Strong,
-        "doubly" => Variant::Doubly,
-        "multiset" => Variant::Multiset,
-        other => return Err(PyValueError::new_err(other.to_owned())),
-    })
+pub fn variant_named(name: &str) -> PyResult<&'static Variant> {
+    Variant::named(name).ok_or_else(|| PyValueError::new_err(name.to_owned()))
 }
 
 fn problem<D: Distance + TryFrom<i128>>(
-    metric: Metric<D>,
+    metric: Readings<D>,
     (variant, redundancy, truncate): &(String, u32, Option<i128>),
-) -> PyResult<Arc<Problem<D>>> {
+) -> PyResult<Arc<core::Question<D>>> {
     let variant = variant_named(variant)?;
     let cap = truncate.map(|cap| D::try_from(cap).unwrap_or(D::INFINITE));
-    Ok(Arc::new(Problem { metric: metric.truncated(cap), variant, redundancy: *redundancy }))
+    Ok(Arc::new(core::Question {
+        readings: metric.truncated(cap),
+        variant,
+        redundancy: *redundancy,
+    }))
 }
 
 #[pyclass]

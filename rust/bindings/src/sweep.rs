@@ -2,8 +2,8 @@
 
 use std::sync::{Mutex, mpsc};
 
-use metricdim_core as core;
 use metricdim_formats::Limits;
+use metricdim_hitting as core;
 use metricdim_sweep::{Extent, Format, MOST_VERTICES, Rows, Rules, Small, Solver};
 use numpy::PyReadonlyArray2;
 use pyo3::IntoPyObjectExt;

@@ -2,8 +2,9 @@
 
 use std::sync::{Arc, Mutex};
 
+use metricdim_core::Graph;
 use metricdim_core::tree::{Decomposition, EbcSolvers, Kind, Plan};
-use metricdim_core::{Cost, Graph, Work};
+use metricdim_hitting::{Cost, Work};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString, PyTuple};

@@ -1,41 +1,30 @@
 //! The metric dimension of a graph: the fewest landmarks whose distances tell all vertices apart.
 //!
-//! [`tree`] splits a graph into extended biconnected components and solves those; the recurrence
-//! that joins their answers is the caller's. A [`Question`] is solved on the whole graph instead.
-//! Either way, pairs become rows, rows become a hitting-set problem, and [`verify`] checks the
-//! result without any of that.
+//! A [`Question`] about a graph yields *rows*: for each pair, the vertices that tell it apart. The
+//! solver of [`metricdim_hitting`] finds the cheapest set that meets them, and [`check`] tests that
+//! set against the definition.
+//!
+//! For the plain problem, [`tree`] first splits the graph into extended biconnected components and
+//! solves those. The recurrence that joins their answers is the caller's.
 
-mod ball;
-mod bases;
-mod bits;
-mod control;
-mod cover;
-mod engines;
-mod graph;
-mod lists;
-mod metric;
-mod multiset;
-mod plain;
-mod resumable;
+pub mod check;
+mod distances;
+mod question;
 mod rows;
-mod search;
-mod sketch;
-mod solver;
+mod solve;
 #[cfg(test)]
 mod tests;
-pub mod tiny;
 pub mod tree;
-mod variant;
-pub mod verify;
-mod whole;
 
-pub use control::{Cluster, Control, Halt, Result, Technique, Ticket, Work, ensure_memory};
-pub use cover::Cost;
-pub use graph::Graph;
-pub use lists::Lists;
-pub use metric::{Distance, Metric};
-pub use plain::tiny_basis;
-pub use resumable::{Bounds, Resumable, Terms};
-pub use search::run_job;
-pub use variant::{Item, Problem, Variant};
-pub use whole::{AllBases, Question};
+pub use distances::Graph;
+pub use question::{Distance, Item, Question, Readings, Variant};
+pub use solve::{AllBases, Solvable, tiny, tiny_basis};
+
+metricdim_hitting::switches! {
+    /// The techniques that know graphs. The solver has its own.
+    GraphTechnique from 32:
+    Tiny "tiny"
+    Twins "twins"
+    Table "table"
+    Elimination "elimination"
+}

@@ -1,25 +1,7 @@
-//! What every search is given, and what it reports.
+//! What every search reports.
 
-use crate::control::{Control, Result, Work};
 use crate::cover::Cost;
-
-/// Which vertices are landmarks already, which may become so, and at what price.
-#[derive(Clone)]
-pub struct Terms {
-    /// Landmarks that cost nothing, and are not reported.
-    pub free: Vec<u32>,
-    /// Landmarks that some optimal solution is known to hold.
-    pub taken: Vec<u32>,
-    pub allowed: Vec<bool>,
-    pub costs: Vec<Cost>,
-    pub redundancy: u32,
-}
-
-impl Terms {
-    pub fn cost_of(&self, set: &[u32]) -> Cost {
-        set.iter().map(|&v| self.costs[v as usize]).sum()
-    }
-}
+use crate::{Control, Result, Work};
 
 /// What is known about a problem.
 #[derive(Clone, Default)]
@@ -41,7 +23,7 @@ impl Bounds {
         self.lower >= self.upper()
     }
 
-    pub(crate) fn offer(&mut self, cost: Cost, set: Vec<u32>) {
+    pub fn offer(&mut self, cost: Cost, set: Vec<u32>) {
         if cost < self.upper() {
             self.best = Some((cost, set));
         }

@@ -1,7 +1,7 @@
 //! Counts and lists all optimal solutions of a cover.
 //!
 //! Independent parts multiply. A part that is small enough is enumerated by the subset search. A
-//! larger one is split on a vertex, in or out, and reduced again, until it falls into parts.
+//! larger one is split on an element, in or out, and reduced again, until it falls into parts.
 //! No rule that discards optimal solutions is used, except to find the optimum's value.
 
 use std::sync::Arc;
@@ -9,11 +9,11 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use crate::control::{Control, Meter, Result, Work, ensure_memory};
 use crate::cover::{Cost, Cover, Keep, reduce};
 use crate::engines::Part;
+use crate::engines::subset_search::all_optimal;
 use crate::lists::flags;
-use crate::search::all_optimal;
+use crate::{Control, Meter, Result, Work, ensure_memory};
 
 /// What the subset search may spend on a part before the part is split instead.
 const ENUMERATION_WORK: Work = 3_000_000;
@@ -41,19 +41,19 @@ impl Product {
     fn of(cover: &Cover, control: &Control) -> Result<(Self, Cost)> {
         let reduced = reduce(cover, Keep::All, &mut Meter::new(control))?;
         let candidate =
-            |v: &u32| cover.vertices.binary_search(v).expect("a vertex of the cover") as u32;
+            |v: &u32| cover.elements.binary_search(v).expect("an element of the cover") as u32;
         let taken: Vec<u32> = reduced.taken.iter().map(candidate).collect();
         let mut cost = cover.cost_of(&taken);
         let mut placed = flags(cover.candidates(), &taken);
         let mut product = Self { taken: reduced.taken, ..Self::default() };
         for part in reduced.parts {
-            part.vertices.iter().for_each(|v| placed[candidate(v) as usize] = true);
+            part.elements.iter().for_each(|v| placed[candidate(v) as usize] = true);
             let part = Solved::new(part, control)?;
             cost += part.optimum;
             product.parts.push(Arc::new(part));
         }
         let idle = (0..cover.candidates()).filter(|&c| !placed[c] && cover.costs[c] == 0);
-        product.optional = idle.map(|c| cover.vertices[c]).collect();
+        product.optional = idle.map(|c| cover.elements[c]).collect();
         Ok((product, cost))
     }
 }
@@ -63,10 +63,10 @@ impl Solved {
         let reduced = reduce(&cover, Keep::One, &mut Meter::new(control))?;
         let mut set = reduced.taken;
         for part in reduced.parts {
-            set.extend(part.vertices_of(&Part::optimum(part.clone(), control)?));
+            set.extend(part.elements_of(&Part::optimum(part.clone(), control)?));
         }
         let price =
-            |v| cover.costs[cover.vertices.binary_search(v).expect("a vertex of the cover")];
+            |v| cover.costs[cover.elements.binary_search(v).expect("an element of the cover")];
         Ok(Self { optimum: set.iter().map(price).sum(), size: set.len(), cover })
     }
 
@@ -91,7 +91,7 @@ impl Solved {
             let rest = cover.restricted(with, without, &[]);
             if rest.is_feasible() {
                 let (mut product, cost) = Product::of(&rest, control)?;
-                product.taken.extend(cover.vertices_of(with));
+                product.taken.extend(cover.elements_of(with));
                 branches.extend((cost + cover.cost_of(with) == self.optimum).then_some(product));
             }
         }
@@ -99,7 +99,7 @@ impl Solved {
     }
 
     /// The count, if the rows are just all pairs and all prices are equal: all but any one.
-    fn count_as_twins(&self) -> Option<usize> {
+    fn count_all_but_one(&self) -> Option<usize> {
         let Cover { rows, needs, costs, .. } = &self.cover;
         let n = costs.len();
         let uniform = costs.iter().all(|&cost| cost == costs[0] && cost > 0)
@@ -108,8 +108,8 @@ impl Solved {
     }
 }
 
-/// The optimal solutions of a cover, as a stream. Its vertices must be in increasing order.
-pub struct Bases {
+/// The optimal solutions of a cover, as a stream. Its elements must be in increasing order.
+pub struct Optima {
     whole: Product,
     /// For each choice made so far: its options, and the next to try.
     choices: Vec<Choice>,
@@ -131,7 +131,7 @@ struct Choice {
     marks: (usize, usize),
 }
 
-impl Bases {
+impl Optima {
     pub(crate) fn new(cover: &Cover, control: &Control) -> Result<Self> {
         Ok(Self::of(Product::of(cover, control)?.0))
     }
@@ -141,7 +141,7 @@ impl Bases {
         Self::of(self.whole.clone())
     }
 
-    /// The landmarks in one of the solutions.
+    /// The members in one of the solutions.
     pub(crate) fn size(&self) -> usize {
         self.whole.taken.len() + self.whole.parts.iter().map(|part| part.size).sum::<usize>()
     }
@@ -172,7 +172,7 @@ impl Bases {
                 Pending::Optional(v) => vec![just(Vec::new()), just(vec![*v])],
                 Pending::Part(part) => match part.enumerate(true, control)? {
                     Some((_, sets)) => {
-                        sets.iter().map(|set| just(part.cover.vertices_of(set).collect())).collect()
+                        sets.iter().map(|set| just(part.cover.elements_of(set).collect())).collect()
                     }
                     None => part.branches(control)?,
                 },
@@ -197,7 +197,7 @@ impl Bases {
                     let direct = match known
                         .get(&part.cover)
                         .cloned()
-                        .or(part.count_as_twins().map(BigUint::from))
+                        .or(part.count_all_but_one().map(BigUint::from))
                     {
                         None => part.enumerate(false, control)?.map(|(count, _)| count.into()),
                         count => count,

@@ -55,8 +55,9 @@ pub fn sweep(text: &[u8], solver: &mut Solver, rows: Option<&Rows>) -> Swept {
 
 #[cfg(test)]
 mod tests {
-    use metricdim_core::{Control, Variant};
+    use metricdim_core::Variant;
     use metricdim_formats::Limits;
+    use metricdim_hitting::Control;
 
     use super::*;
     use crate::Rules;
@@ -72,7 +73,7 @@ mod tests {
     #[test]
     fn a_sweep_stops_before_a_bad_line() {
         let rules =
-            Rules { variant: Variant::Metric, redundancy: 1, truncate: None, limits: Limits::NONE };
+            Rules { variant: Variant::METRIC, redundancy: 1, truncate: None, limits: Limits::NONE };
         let control = Control::default();
         let swept = sweep(b"Bw\nC~\nC\nBw\n", &mut Solver::new(rules, &control), None);
         assert_eq!(swept.extent, Extent { bytes: 6, lines: 2, graphs: 2 });

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use metricdim_core::tiny::Tiny;
-use metricdim_core::{Control, Metric, Problem, Question, Terms, Variant, Work};
+use metricdim_core::{Question, Readings, Solvable, Variant};
 use metricdim_formats::Limits;
 use metricdim_formats::graph6::{self, Shape};
+use metricdim_hitting::{Control, Terms, Work};
 
 use crate::check::resolves;
 use crate::small::{MOST_VERTICES, Small};
@@ -19,7 +20,7 @@ const GRAPHS_PER_CHECK: usize = 32;
 /// The options that mean the same for every graph.
 #[derive(Clone, Copy)]
 pub struct Rules {
-    pub variant: Variant,
+    pub variant: &'static Variant,
     pub redundancy: u32,
     pub truncate: Option<i32>,
     pub limits: Limits,
@@ -57,7 +58,7 @@ impl<'a> Solver<'a> {
         let Rules { variant, redundancy, truncate, limits } = self.rules;
         let shape = graph6::decode(line, limits, &mut self.edges).ok()?;
         let graph = Small::new(shape.vertices as usize, &self.edges, shape.directed)?;
-        let plain = (variant, redundancy, truncate) == (Variant::Metric, 1, None);
+        let plain = (variant.name, redundancy, truncate) == (Variant::METRIC.name, 1, None);
         let landmarks = if plain && !shape.directed {
             let found = self.tiny.solve(graph.adjacency(), 0, u64::MAX);
             found.filter(|&set| resolves(graph.adjacency(), set))?
@@ -70,22 +71,21 @@ impl<'a> Solver<'a> {
     fn solve_variant(&self, Shape { vertices, directed }: Shape) -> Option<u64> {
         let Rules { variant, redundancy, truncate, .. } = self.rules;
         let order = vertices as usize;
-        let metric = Metric::<i32>::network(order, &self.edges, None, directed).truncated(truncate);
-        let adds_distances = matches!(variant, Variant::Strong | Variant::Doubly);
-        if adds_distances && metric.unreachable_pair().is_some() {
+        let readings =
+            Readings::<i32>::network(order, &self.edges, None, directed).truncated(truncate);
+        if variant.needs_finite_distances() && readings.unreachable_pair().is_some() {
             return None;
         }
         let redundancy = redundancy.min(vertices + 1);
-        let problem = Arc::new(Problem { metric, variant, redundancy });
-        let (allowed, costs) = (vec![true; order], vec![1; order]);
-        let terms = Terms { free: Vec::new(), taken: Vec::new(), allowed, costs, redundancy };
-        let mut search = problem.solver(terms, &[], self.control).ok()?;
+        let question = Arc::new(Question { readings, variant, redundancy });
+        let terms = Terms { redundancy, ..Terms::unit(order) };
+        let mut search = question.solver(terms, &[], self.control).ok()?;
         search.advance(EFFORT, self.control).ok()?;
 
         let bounds = search.bounds();
         let (_, set) = bounds.best.as_ref().filter(|_| bounds.is_settled())?;
         let landmarks = set.iter().fold(0u64, |word, v| word | 1 << v);
         let distinct = landmarks.count_ones() as usize == set.len();
-        (distinct && problem.unresolved(set, self.control).ok()?.is_none()).then_some(landmarks)
+        (distinct && question.unresolved(set, self.control).ok()?.is_none()).then_some(landmarks)
     }
 }

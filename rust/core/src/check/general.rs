@@ -1,18 +1,18 @@
 //! The check for every variant, from the distances of each landmark.
 
+use metricdim_hitting::{Control, Meter, Result, ensure_memory};
+
 use super::split;
-use crate::control::{Control, Meter, Result, ensure_memory};
-use crate::metric::Distance;
-use crate::variant::{Item, Problem, Variant, distance_of};
+use crate::question::{Distance, Item, Pairs, Question, Separation, reading_of};
 
 /// Two items that the distinct `landmarks` do not tell apart as the problem asks, if any.
 pub fn unresolved_items<D: Distance>(
-    problem: &Problem<D>,
+    question: &Question<D>,
     landmarks: &[u32],
     control: &Control,
 ) -> Result<Option<(Item, Item)>> {
-    let (metric, items) = (&problem.metric, problem.items());
-    let need = problem.redundancy as usize;
+    let (readings, items) = (&question.readings, question.items());
+    let need = question.redundancy as usize;
     let mut meter = Meter::new(control);
     let everything = || vec![(0..items.len() as u32).collect::<Vec<u32>>()];
     let named = |(u, v): (u32, u32)| (items[u.min(v) as usize], items[u.max(v) as usize]);
@@ -21,30 +21,31 @@ pub fn unresolved_items<D: Distance>(
     }
 
     // These two need only one landmark's distances at a time.
-    if problem.variant == Variant::Local {
-        let mut short: Vec<(Item, usize)> = metric.edges.iter().map(|&edge| (edge, need)).collect();
+    if question.variant.pairs == Pairs::Neighbours {
+        let mut short: Vec<(Item, usize)> =
+            readings.edges.iter().map(|&edge| (edge, need)).collect();
         for &landmark in landmarks {
             if short.is_empty() {
                 break;
             }
-            let distances = metric.from(landmark);
+            let distances = readings.from(landmark);
             short.retain_mut(|([u, v], need)| {
                 *need -= usize::from(distances[*u as usize] != distances[*v as usize]);
                 *need > 0
             });
-            meter.spend(metric.work())?;
+            meter.spend(readings.work())?;
         }
         return Ok(short.first().map(|&([u, v], _)| named((u, v))));
     }
-    if need == 1 && matches!(problem.variant, Variant::Metric | Variant::Edge | Variant::Mixed) {
+    if need == 1 && question.variant.separation == Separation::Readings {
         let mut groups = everything();
         for &landmark in landmarks {
             if groups.is_empty() {
                 break;
             }
-            let distances = metric.from(landmark);
-            groups = split(groups, |item| distance_of(items[item as usize], &distances));
-            meter.spend(2 * metric.work())?;
+            let distances = readings.from(landmark);
+            groups = split(groups, |item| reading_of(items[item as usize], &distances));
+            meter.spend(2 * readings.work())?;
         }
         return Ok(groups.first().map(|group| named((group[0], group[1]))));
     }
@@ -53,20 +54,20 @@ pub fn unresolved_items<D: Distance>(
     let mut codes: Vec<Vec<D>> =
         items.iter().map(|_| Vec::with_capacity(landmarks.len())).collect();
     for &landmark in landmarks {
-        let distances = metric.from(landmark);
+        let distances = readings.from(landmark);
         codes
             .iter_mut()
             .zip(&items)
-            .for_each(|(code, &item)| code.push(distance_of(item, &distances)));
-        meter.spend(metric.work() + 4 * items.len())?;
+            .for_each(|(code, &item)| code.push(reading_of(item, &distances)));
+        meter.spend(readings.work() + 4 * items.len())?;
     }
-    let pair = match problem.variant {
-        Variant::Strong => not_strongly_resolved(problem, &codes, &mut meter)?,
-        Variant::Multiset => {
+    let pair = match question.variant.separation {
+        Separation::ShortestPaths => not_strongly_resolved(question, &codes, &mut meter)?,
+        Separation::Multisets => {
             codes.iter_mut().for_each(|code| code.sort_unstable());
             split(everything(), |v| &codes[v as usize]).first().map(|group| (group[0], group[1]))
         }
-        variant => too_alike(&codes, need, variant == Variant::Doubly, &mut meter)?,
+        other => too_alike(&codes, need, other == Separation::Differences, &mut meter)?,
     };
     Ok(pair.map(named))
 }
@@ -116,15 +117,15 @@ fn too_alike<D: Distance>(
 }
 
 fn not_strongly_resolved<D: Distance>(
-    problem: &Problem<D>,
+    question: &Question<D>,
     codes: &[Vec<D>],
     meter: &mut Meter,
 ) -> Result<Option<(u32, u32)>> {
-    let (metric, need) = (&problem.metric, problem.redundancy as usize);
-    for u in 0..metric.order() {
-        let onward = metric.from(u as u32);
+    let (readings, need) = (&question.readings, question.redundancy as usize);
+    for u in 0..readings.order() {
+        let onward = readings.from(u as u32);
         let back =
-            if metric.is_undirected_network() { onward.clone() } else { metric.to(u as u32) };
+            if readings.is_undirected_network() { onward.clone() } else { readings.to(u as u32) };
         for v in 0..u {
             let resolves =
                 |(&to_u, &to_v): (&D, &D)| (to_v == to_u + onward[v]) | (to_u == to_v + back[v]);
@@ -139,7 +140,7 @@ fn not_strongly_resolved<D: Distance>(
                 return Ok(Some((u as u32, v as u32)));
             }
         }
-        meter.spend(metric.work() + u * codes[u].len() / 4)?;
+        meter.spend(readings.work() + u * codes[u].len() / 4)?;
     }
     Ok(None)
 }

@@ -3,12 +3,13 @@
 //! Each group of suspects is split by a landmark that is found by walking outwards from two of its
 //! members, until no group is left or a pair has no such landmark.
 
+use metricdim_hitting::lists::flags;
+use metricdim_hitting::{Control, Meter, Result, ensure_memory};
+
 use super::split;
 use super::suspects::suspects;
-use crate::ball::Ball;
-use crate::control::{Control, Meter, Result, ensure_memory};
-use crate::graph::Graph;
-use crate::lists::flags;
+use crate::Graph;
+use crate::distances::ball::Ball;
 
 /// Two vertices at the same distance from every landmark, if there are any.
 pub fn unresolved_pair(

@@ -3,13 +3,13 @@
 
 use std::hint::select_unpredictable;
 
+use metricdim_hitting::lists::flags;
+use metricdim_hitting::{Meter, NONE, Result};
 use rustc_hash::FxHashMap;
 
 use super::split;
-use crate::control::{Meter, Result};
-use crate::graph::{Graph, NONE};
-use crate::lists::flags;
-use crate::sketch::{Sketch, sketches};
+use crate::Graph;
+use crate::distances::sketch::{Sketch, sketches};
 
 pub fn suspects(graph: &Graph, landmarks: &[u32], meter: &mut Meter) -> Result<Vec<Vec<u32>>> {
     let groups = by_sketch(graph, landmarks, meter)?;

@@ -3,7 +3,9 @@
 //! Near a hub, each step outwards multiplies the size of a ball. So the last two steps are taken
 //! backwards from the vertex asked about, until that has cost as much as growing would.
 
-use crate::graph::{Graph, NONE};
+use metricdim_hitting::NONE;
+
+use crate::Graph;
 
 pub struct Ball<'a> {
     graph: &'a Graph,

@@ -1,9 +1,6 @@
 //! A simple undirected graph on the vertices `0..n`.
 
-use crate::lists::Lists;
-
-/// Stands for no vertex, and for the distance to a vertex that is not reached.
-pub const NONE: u32 = u32::MAX;
+use metricdim_hitting::{Lists, NONE};
 
 #[derive(Clone, Debug)]
 pub struct Graph {

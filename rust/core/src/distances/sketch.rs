@@ -4,10 +4,10 @@
 //! each team. Vertices with the same code have the same sketch, and few others do: a landmark that
 //! tells a pair apart is usually close by, and so the nearest of its team.
 
+use metricdim_hitting::{Meter, NONE, Result, ensure_memory};
 use multiversion::multiversion;
 
-use crate::control::{Meter, Result, ensure_memory};
-use crate::graph::{Graph, NONE};
+use crate::Graph;
 
 /// One byte each fills a vector register.
 pub const TEAMS: usize = 32;
@@ -52,8 +52,13 @@ impl Sketch {
 
 /// A hash that has taken in one more key.
 #[inline(always)]
-pub fn mixed(hash: u64, key: u64) -> u64 {
+fn mixed(hash: u64, key: u64) -> u64 {
     (hash.rotate_left(29) ^ key).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+/// Mixes one more key into each hash.
+pub fn mix_in(hashes: &mut [u64], keys: impl IntoIterator<Item = impl Into<u64>>) {
+    hashes.iter_mut().zip(keys).for_each(|(hash, key)| *hash = mixed(*hash, key.into()));
 }
 
 /// Sweeps back and forth over the edges until nothing improves. In the order of a search, a

@@ -1,57 +1,40 @@
-//! The variants: which pairs must be told apart, and what counts as doing so.
+//! What is asked about a graph, in four independent parts.
+//!
+//! | part | type |
+//! |---|---|
+//! | what a landmark reads | [`Readings`] |
+//! | which pairs matter | [`Pairs`] |
+//! | when a pair is told apart | [`Separation`], and how many times over |
+//! | who may be a landmark | [`metricdim_hitting::Terms`], given with each search |
+//!
+//! A [`Variant`] is a named choice of the middle two.
 
-use crate::metric::{Distance, Metric};
+mod pairs;
+mod readings;
+mod separation;
+mod variants;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Variant {
-    /// Vertices differ in their distance from some landmark.
-    Metric,
-    /// Edges do; an edge is as far as its nearer end.
-    Edge,
-    /// Vertices and edges do.
-    Mixed,
-    /// Adjacent vertices do.
-    Local,
-    /// Of any two vertices, one lies on a shortest path from some landmark to the other.
-    Strong,
-    /// The distances of two vertices do not differ by the same amount from every landmark.
-    Doubly,
-    /// Vertices differ in their multisets of distances.
-    Multiset,
-}
+pub use pairs::{Item, Pairs, reading_of};
+pub use readings::{Distance, Readings};
+pub use separation::Separation;
+pub use variants::Variant;
 
-/// A vertex `[v, v]` or an edge `[u, v]`.
-pub type Item = [u32; 2];
-
-/// A resolving-set problem, apart from prices and constraints.
-pub struct Problem<D> {
-    pub metric: Metric<D>,
-    pub variant: Variant,
+pub struct Question<D> {
+    pub readings: Readings<D>,
+    pub variant: &'static Variant,
     /// The set must still work after losing one fewer landmarks than this.
     pub redundancy: u32,
 }
 
-impl<D: Distance> Problem<D> {
+impl<D: Distance> Question<D> {
     /// The things to tell apart.
     pub fn items(&self) -> Vec<Item> {
-        let vertices = (0..self.metric.order() as u32).map(|v| [v, v]);
-        let edges = self.metric.edges.iter().copied();
-        match self.variant {
-            Variant::Edge => edges.collect(),
-            Variant::Mixed => vertices.chain(edges).collect(),
-            _ => vertices.collect(),
-        }
+        self.variant.pairs.items(self.readings.order(), &self.readings.edges)
     }
 
-    /// The distance of each item from `landmark`.
+    /// What `landmark` reads of each item.
     pub fn codes_from(&self, landmark: u32) -> Vec<D> {
-        let distances = self.metric.from(landmark);
-        self.items().into_iter().map(|item| distance_of(item, &distances)).collect()
+        let distances = self.readings.from(landmark);
+        self.items().into_iter().map(|item| reading_of(item, &distances)).collect()
     }
-}
-
-/// An item's distance from a landmark, given those of the vertices.
-#[inline]
-pub fn distance_of<D: Distance>([u, v]: Item, distances: &[D]) -> D {
-    distances[u as usize].min(distances[v as usize])
 }

@@ -1,12 +1,14 @@
-//! Distances of every kind: hops or lengths, with or without direction, or given as a matrix.
+//! What a landmark reads: hops or lengths, with or without direction, or a given table.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hash::Hash;
 use std::ops::{Add, Sub};
 
-use crate::graph::{Graph, NONE, hop_distances};
-use crate::lists::Lists;
+use metricdim_hitting::{Lists, NONE};
+
+use crate::Graph;
+use crate::distances::graph::hop_distances;
 
 /// An exact distance. Lengths are scaled to integers before they get here.
 pub trait Distance:
@@ -47,7 +49,7 @@ enum Source<D> {
     Matrix(Vec<D>),
 }
 
-pub struct Metric<D> {
+pub struct Readings<D> {
     order: usize,
     source: Source<D>,
     /// Larger distances, and unreachable too, count as this.
@@ -56,7 +58,7 @@ pub struct Metric<D> {
     pub edges: Vec<[u32; 2]>,
 }
 
-impl<D: Distance> Metric<D> {
+impl<D: Distance> Readings<D> {
     pub fn network(
         order: usize,
         edges: &[[u32; 2]],

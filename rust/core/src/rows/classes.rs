@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::lists::maybe_repeated;
+use metricdim_hitting::lists::maybe_repeated;
 
 #[derive(Clone)]
 pub struct Classes {

@@ -4,8 +4,9 @@
 //! entropy of the way it splits the classes, and beside other landmarks it yields no more than
 //! alone. So the best landmarks must add up to the bits needed.
 
+use metricdim_hitting::{Meter, Result};
+
 use super::classes::Classes;
-use crate::control::{Meter, Result};
 
 /// The fewest `candidates` that can, with `landmarks`, tell `items` things apart. `column` gives
 /// the distance of each from one vertex.

@@ -2,11 +2,11 @@
 
 use std::hash::BuildHasher;
 
+use metricdim_hitting::bits::{BitRows, count};
+use metricdim_hitting::{Control, Technique, ensure_memory};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::MOST_ENTRIES;
-use crate::bits::{BitRows, count};
-use crate::control::{Control, Technique, ensure_memory};
 
 /// How many of the narrowest rows each new row is compared with.
 const NARROW: usize = 12;

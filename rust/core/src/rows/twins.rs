@@ -3,9 +3,10 @@
 //! Every resolving set holds all but one of a class of twins, and it does not matter which one is
 //! left out, since swapping two twins is an automorphism.
 
-use crate::cover::Cost;
-use crate::graph::{Graph, NONE};
-use crate::lists::maybe_repeated;
+use metricdim_hitting::lists::maybe_repeated;
+use metricdim_hitting::{Cost, NONE};
+
+use crate::Graph;
 
 /// All but the dearest of each class of twins. `price` is `None` for a vertex that cannot be
 /// chosen; those marked `free` are landmarks already.

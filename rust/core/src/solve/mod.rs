@@ -1,27 +1,29 @@
 //! Problems that are solved on the whole graph: every variant, and the plain problem under
 //! constraints or prices.
 
+mod multiset;
+pub(crate) mod plain;
+pub mod tiny;
+
 use std::sync::Arc;
 
+use metricdim_hitting::lists::flagged;
+use metricdim_hitting::{
+    Bounds, Control, Meter, Optima, Result, Resumable, RowSource, Solver, Terms, Work,
+};
 use num_bigint::BigUint;
 
-use crate::bases::Bases;
-use crate::control::{Control, Meter, Result, Work};
-use crate::graph::Graph;
-use crate::lists::{flagged, flags};
-use crate::metric::Distance;
-use crate::multiset::Multiset;
-use crate::plain;
-use crate::resumable::{Bounds, Resumable, Terms};
-use crate::rows::{Hops, Pairs, Rows};
-use crate::solver::Solver;
+use crate::question::{Distance, Item, Question, Separation};
+use crate::rows::{GeneralRows, PlainRows};
 use crate::tree::Decomposition;
-use crate::variant::{Item, Problem, Variant};
-use crate::verify;
+use crate::{Graph, check};
+use multiset::Multiset;
+
+pub use plain::tiny_basis;
 
 /// A question about resolving sets. In `terms`, the free landmarks are the required ones; they
 /// are neither reported nor charged for.
-pub trait Question: Send + Sync {
+pub trait Solvable: Send + Sync {
     fn solver(&self, terms: Terms, start: &[u32], control: &Control) -> Result<Box<dyn Resumable>>;
 
     /// `None` if no set exists.
@@ -31,8 +33,8 @@ pub trait Question: Send + Sync {
     fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<(Item, Item)>>;
 }
 
-/// The plain problem.
-impl Question for Graph {
+/// The plain question.
+impl Solvable for Graph {
     fn solver(
         &self,
         mut terms: Terms,
@@ -44,35 +46,35 @@ impl Question for Graph {
     }
 
     fn bases(&self, mut terms: Terms, control: &Control) -> Result<Option<AllBases>> {
-        let unchosen = unchosen(&terms);
-        add_virtual_landmarks(self, &mut terms, control)?;
+        let virtuals = add_virtual_landmarks(self, &mut terms, control)?;
         AllBases::of_rows(
-            Box::new(Hops::new(self.clone(), terms.allowed.clone())),
+            Box::new(PlainRows::new(self.clone(), terms.allowed.clone())),
             terms,
-            &unchosen,
+            &virtuals,
             control,
         )
     }
 
     fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<(Item, Item)>> {
-        Ok(verify::unresolved_pair(self, landmarks, control)?.map(|(u, v)| ([u, u], [v, v])))
+        Ok(check::unresolved_pair(self, landmarks, control)?.map(|(u, v)| ([u, u], [v, v])))
     }
 }
 
-impl<D: Distance> Question for Arc<Problem<D>> {
+impl<D: Distance> Solvable for Arc<Question<D>> {
     fn solver(&self, terms: Terms, start: &[u32], control: &Control) -> Result<Box<dyn Resumable>> {
-        Ok(match self.variant {
-            Variant::Multiset => Box::new(Multiset::new(&self.metric, &terms, start, control)?),
+        Ok(match self.variant.separation {
+            Separation::Multisets => {
+                Box::new(Multiset::new(&self.readings, &terms, start, control)?)
+            }
             _ => Box::new(Solver::new(pairs(self, &terms, control)?, terms, start, 0)),
         })
     }
 
     fn bases(&self, terms: Terms, control: &Control) -> Result<Option<AllBases>> {
-        if self.variant != Variant::Multiset {
-            let unchosen = unchosen(&terms);
-            return AllBases::of_rows(pairs(self, &terms, control)?, terms, &unchosen, control);
+        if self.variant.separation != Separation::Multisets {
+            return AllBases::of_rows(pairs(self, &terms, control)?, terms, &[], control);
         }
-        let mut search = Multiset::new(&self.metric, &terms, &[], control)?;
+        let mut search = Multiset::new(&self.readings, &terms, &[], control)?;
         search.advance(Work::MAX, control)?;
         let optimum = search.bounds().upper();
         search.restart(optimum);
@@ -80,7 +82,7 @@ impl<D: Distance> Question for Arc<Problem<D>> {
     }
 
     fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<(Item, Item)>> {
-        verify::unresolved_items(self, landmarks, control)
+        check::unresolved_items(self, landmarks, control)
     }
 }
 
@@ -89,45 +91,41 @@ impl<D: Distance> Question for Arc<Problem<D>> {
 /// A set that resolves the graph with their help has real landmarks on two sides of each, and
 /// those two tell apart every pair that the vertex between them does. This holds whatever is
 /// required, allowed or priced.
-fn add_virtual_landmarks(graph: &Graph, terms: &mut Terms, control: &Control) -> Result<()> {
-    let mut is_free = Decomposition::new(graph, control)?.is_amalgamation;
-    terms.free.iter().for_each(|&v| is_free[v as usize] = true);
-    terms.free = flagged(&is_free);
-    Ok(())
+fn add_virtual_landmarks(graph: &Graph, terms: &mut Terms, control: &Control) -> Result<Vec<u32>> {
+    let mut is_virtual = Decomposition::new(graph, control)?.is_amalgamation;
+    terms.free.iter().for_each(|&v| is_virtual[v as usize] = false);
+    let virtuals = flagged(&is_virtual);
+    terms.free.extend(&virtuals);
+    terms.free.sort_unstable();
+    Ok(virtuals)
 }
 
 fn pairs<D: Distance>(
-    problem: &Arc<Problem<D>>,
+    question: &Arc<Question<D>>,
     terms: &Terms,
     control: &Control,
-) -> Result<Box<dyn Rows>> {
+) -> Result<Box<dyn RowSource>> {
     let mut usable = terms.allowed.clone();
     terms.free.iter().for_each(|&v| usable[v as usize] = true);
-    Ok(Box::new(Pairs::new(problem.clone(), &usable, &mut Meter::new(control))?))
-}
-
-/// The vertices that are not up for choice.
-fn unchosen(terms: &Terms) -> Vec<u32> {
-    let required = flags(terms.allowed.len(), &terms.free);
-    (0..required.len()).filter(|&v| required[v] || !terms.allowed[v]).map(|v| v as u32).collect()
+    Ok(Box::new(GeneralRows::new(question.clone(), &usable, &mut Meter::new(control))?))
 }
 
 /// Every set of least cost, each once.
 pub struct AllBases(Stream);
 
 enum Stream {
-    Cover(Bases),
+    Cover(Optima),
     Multiset(Box<Multiset>),
 }
 
 impl AllBases {
     fn of_rows(
-        rows: Box<dyn Rows>,
+        rows: Box<dyn RowSource>,
         terms: Terms,
-        unchosen: &[u32],
+        virtuals: &[u32],
         control: &Control,
     ) -> Result<Option<Self>> {
-        let bases = Solver::new(rows, terms, &[], 0).bases(unchosen, &mut Meter::new(control))?;
+        let bases = Solver::new(rows, terms, &[], 0).optima(virtuals, &mut Meter::new(control))?;
         Ok(bases.map(|bases| Self(Stream::Cover(bases))))
     }
 

@@ -1,14 +1,14 @@
-//! The multiset variant, which is no hitting-set problem: adding a landmark can undo a difference.
+//! The multiset variant, which is no hitting-set question: adding a landmark can undo a difference.
 //!
 //! The search decides vertex after vertex, in or out. A pair is compared as soon as the last vertex
 //! that could tell it apart has been decided.
 
 use fastrand::Rng;
+use metricdim_hitting::{
+    Bounds, Control, Cost, Halt, Meter, Result, Resumable, Terms, Work, ensure_memory,
+};
 
-use crate::control::{Control, Halt, Meter, Result, Work, ensure_memory};
-use crate::cover::Cost;
-use crate::metric::{Distance, Metric};
-use crate::resumable::{Bounds, Resumable, Terms};
+use crate::question::{Distance, Readings};
 
 pub struct Multiset {
     n: usize,
@@ -52,7 +52,7 @@ enum Step {
 impl Multiset {
     /// `terms.free` are the required vertices.
     pub fn new<D: Distance>(
-        metric: &Metric<D>,
+        metric: &Readings<D>,
         terms: &Terms,
         start: &[u32],
         control: &Control,

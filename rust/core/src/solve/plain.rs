@@ -1,14 +1,12 @@
 //! The plain problem, hops in an undirected graph, on a whole graph or on one EBC.
 
-use crate::bits::word_ones;
-use crate::control::{Control, Technique};
-use crate::cover::Cost;
-use crate::graph::Graph;
-use crate::lists::flags;
-use crate::resumable::Terms;
-use crate::rows::{Hops, twins};
-use crate::solver::Solver;
-use crate::tiny::{MOST_VERTICES, Tiny};
+use metricdim_hitting::bits::word_ones;
+use metricdim_hitting::lists::flags;
+use metricdim_hitting::{Control, Cost, Solver, Technique, Terms};
+
+use crate::rows::{PlainRows, twins};
+use crate::solve::tiny::{MOST_VERTICES, Tiny};
+use crate::{Graph, GraphTechnique};
 
 /// A solver that keeps one optimal solution, but not all.
 pub fn solver(
@@ -22,11 +20,11 @@ pub fn solver(
     // the reductions find them for less.
     let can_wait =
         terms.free.len() >= 8 && graph.vertices().all(|v| (1..=8).contains(&graph.degree(v)));
-    if control.uses(Technique::Twins) && !(can_wait && control.uses(Technique::Patience)) {
+    if control.uses(GraphTechnique::Twins) && !(can_wait && control.uses(Technique::Patience)) {
         let price = |v: u32| terms.allowed[v as usize].then(|| terms.costs[v as usize]);
         terms.taken = twins::all_but_one(&graph, &flags(graph.order(), &terms.free), price);
     }
-    let rows = Hops::new(graph, terms.allowed.clone());
+    let rows = PlainRows::new(graph, terms.allowed.clone());
     Solver::new(Box::new(rows), terms, start, lower)
 }
 

@@ -3,9 +3,8 @@
 //! Sweeps, molecules and most EBCs end here. The rest exhaust a small budget and move on to
 //! the general solver.
 
+use metricdim_hitting::bits::{Bits, word_ones};
 use multiversion::multiversion;
-
-use crate::bits::{Bits, word_ones};
 
 pub const MOST_VERTICES: usize = 64;
 

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use metricdim_hitting::bits::ones;
+use metricdim_hitting::{Control, Listing, Meter, RowSource, Technique, Work};
 
 use super::random_graph;
-use crate::ball::Ball;
-use crate::bits::ones;
-use crate::control::Meter;
-use crate::rows::{Hops, Listing, Rows};
-use crate::sketch::{FAR, TEAMS, sketches};
-use crate::{Control, Graph, Technique, Work, verify};
+use crate::distances::ball::Ball;
+use crate::distances::sketch::{FAR, TEAMS, sketches};
+use crate::rows::PlainRows;
+use crate::{Graph, GraphTechnique, check};
 
 fn cases() -> impl Iterator<Item = (Graph, Vec<Vec<u32>>, Vec<u32>)> {
     (0..36).map(|seed| {
@@ -50,7 +50,7 @@ fn a_ball_knows_what_is_within_reach() {
 fn the_check_finds_a_true_collision_until_none_is_left() {
     for (graph, distances, mut landmarks) in cases() {
         while let Some((u, v)) =
-            verify::unresolved_pair(&graph, &landmarks, &Control::default()).unwrap()
+            check::unresolved_pair(&graph, &landmarks, &Control::default()).unwrap()
         {
             let tied =
                 |&w: &u32| distances[w as usize][u as usize] == distances[w as usize][v as usize];
@@ -65,8 +65,8 @@ fn the_check_finds_a_true_collision_until_none_is_left() {
 fn listed_rows_are_true_and_imply_the_rest() {
     for (graph, distances, landmarks) in cases() {
         let truth = missed_rows(&distances, &landmarks);
-        assert_lists(&truth, &graph, &landmarks, &[Technique::Table]);
-        assert_lists(&truth, &graph, &landmarks, &[]);
+        assert_lists(&truth, &graph, &landmarks, Control::default().without(GraphTechnique::Table));
+        assert_lists(&truth, &graph, &landmarks, Control::default());
     }
 }
 
@@ -79,9 +79,10 @@ fn rows_of_long_thin_networks_are_the_same_by_every_method() {
         let count = rng.usize(4..60);
         let landmarks = rng.choose_multiple(graph.vertices(), count);
         let truth = missed_rows(&distances, &landmarks);
-        for off in [Technique::Table, Technique::Elimination, Technique::Patience] {
-            assert_lists(&truth, &graph, &landmarks, &[off]);
+        for off in [GraphTechnique::Table, GraphTechnique::Elimination] {
+            assert_lists(&truth, &graph, &landmarks, Control::default().without(off));
         }
+        assert_lists(&truth, &graph, &landmarks, Control::default().without(Technique::Patience));
     }
 }
 
@@ -113,9 +114,8 @@ fn thin_graph(rng: &mut Rng) -> Graph {
     Graph::new(n as usize, &edges)
 }
 
-fn assert_lists(truth: &BTreeSet<Vec<u32>>, graph: &Graph, landmarks: &[u32], off: &[Technique]) {
-    let control = off.iter().fold(Control::default(), |control, &off| control.without(off));
-    let mut hops = Hops::new(graph.clone(), vec![true; graph.order()]);
+fn assert_lists(truth: &BTreeSet<Vec<u32>>, graph: &Graph, landmarks: &[u32], control: Control) {
+    let mut hops = PlainRows::new(graph.clone(), vec![true; graph.order()]);
     let listed = hops.all(landmarks, Work::MAX / 8, &mut Meter::new(&control));
     let listed: BTreeSet<Vec<u32>> = match listed.unwrap().unwrap() {
         Listing::Sparse(rows) => rows.iter().map(<[u32]>::to_vec).collect(),

@@ -1,12 +1,12 @@
 //! Each layer against the definitions, on seeded random inputs.
 
-mod covers;
 mod distances;
 mod problems;
 
 use fastrand::Rng;
+use metricdim_hitting::{Control, Technique};
 
-use crate::{Control, Graph, Technique};
+use crate::{Graph, GraphTechnique};
 
 /// A sparse graph, in which a few vertices take many of the edges if `hubs` is set.
 fn random_graph(rng: &mut Rng, n: u32, hubs: bool) -> Graph {
@@ -24,10 +24,12 @@ fn random_control(rng: &mut Rng) -> Control {
     control.seed = rng.u64(..);
     let off = Technique::ALL.iter().filter(|_| rng.u8(..4) == 0);
     let control = off.fold(control, |control, &(technique, _)| control.without(technique));
+    let off = GraphTechnique::ALL.iter().filter(|_| rng.u8(..4) == 0);
+    let control = off.fold(control, |control, &(technique, _)| control.without(technique));
     if rng.bool() { control.without(Technique::Patience) } else { control }
 }
 
 /// Every subset of `0..n`.
 fn subsets(n: u32) -> impl Iterator<Item = Vec<u32>> {
-    (0..1u64 << n).map(|set| crate::bits::word_ones(set).collect())
+    (0..1u64 << n).map(|set| metricdim_hitting::bits::word_ones(set).collect())
 }

@@ -1,12 +1,12 @@
 //! Whole problems on symmetric graphs, where a wrong orbit would cost the optimum.
 
 use fastrand::Rng;
+use metricdim_hitting::{Bounds, Control, Terms, Work};
 
 use super::{random_control, subsets};
-use crate::cover::Cover;
-use crate::search::Symmetries;
-use crate::tiny::Tiny;
-use crate::{Bounds, Control, Graph, Question, Terms, Work};
+use crate::distances::automorphisms;
+use crate::solve::tiny::Tiny;
+use crate::{Graph, Solvable};
 
 fn hypercube(dimension: u32) -> Graph {
     let edges = (0..1 << dimension).flat_map(|v| (0..dimension).map(move |bit| [v, v ^ 1 << bit]));
@@ -18,16 +18,6 @@ fn random_circulant(rng: &mut Rng) -> Graph {
     let steps: Vec<u32> = (1..=n / 2).filter(|_| rng.bool()).collect();
     let edges = (0..n).flat_map(|v| steps.iter().map(move |step| [v, (v + step) % n]));
     Graph::new(n as usize, &edges.collect::<Vec<_>>())
-}
-
-fn plain_terms(n: usize) -> Terms {
-    Terms {
-        free: Vec::new(),
-        taken: Vec::new(),
-        allowed: vec![true; n],
-        costs: vec![1; n],
-        redundancy: 1,
-    }
 }
 
 fn solve(graph: &Graph, terms: Terms, control: &Control) -> Bounds {
@@ -49,7 +39,7 @@ fn circulants_get_the_optimum_of_brute_force() {
         let mut rng = Rng::with_seed(seed);
         let (graph, control) = (random_circulant(&mut rng), random_control(&mut rng));
         let distances: Vec<_> = graph.vertices().map(|v| graph.distances(v)).collect();
-        let mut terms = plain_terms(graph.order());
+        let mut terms = Terms::unit(graph.order());
         match seed % 4 {
             0 => terms.costs.iter_mut().step_by(2).for_each(|cost| *cost = 3),
             1 => terms.allowed[0] = false,
@@ -76,7 +66,7 @@ fn circulants_get_the_optimum_of_brute_force() {
 fn hypercubes_have_their_published_dimensions() {
     for (dimension, published) in (1..).zip([1, 2, 3, 4, 4, 5, 6]) {
         let graph = hypercube(dimension);
-        let bounds = solve(&graph, plain_terms(graph.order()), &Control::default());
+        let bounds = solve(&graph, Terms::unit(graph.order()), &Control::default());
         assert_eq!((bounds.lower, bounds.upper()), (published, published));
     }
 }
@@ -84,11 +74,8 @@ fn hypercubes_have_their_published_dimensions() {
 #[test]
 fn the_generators_give_the_whole_group_of_the_cube() {
     let graph = hypercube(3);
-    let part = Cover { vertices: (0..8).collect(), costs: vec![1; 8], ..Cover::default() };
-    let symmetries =
-        Symmetries { graph: &graph, landmarks: Vec::new(), candidates: Vec::new(), replaced: &[] };
-    let generators = symmetries.of(&part, &Control::default()).unwrap();
-    let mut elements = vec![part.vertices];
+    let generators = automorphisms::generators(&graph, &[0; 8], &Control::default()).unwrap();
+    let mut elements: Vec<Vec<u32>> = vec![(0..8).collect()];
     let mut next = 0;
     while next < elements.len() {
         for generator in &generators {

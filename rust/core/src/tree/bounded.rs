@@ -4,13 +4,10 @@
 //! is a lower bound, and the answer if it happens to meet it. Only between the two does the bound
 //! need a search of its own.
 
-use crate::control::{Control, Meter, Result, Work};
-use crate::cover::Cost;
-use crate::engines::capped;
-use crate::graph::Graph;
-use crate::plain;
-use crate::resumable::{Bounds, Resumable, Terms};
-use crate::solver::Solver;
+use metricdim_hitting::{Bounds, Control, Cost, Result, Resumable, Solver, Terms, Work};
+
+use crate::Graph;
+use crate::solve::plain;
 
 pub struct Bounded {
     fewest: Solver,
@@ -57,20 +54,12 @@ impl Bounded {
 
     /// Solves the pool under the bound, and adds the rows that the answer misses, until none is.
     fn solve_capped(&mut self, control: &Control) -> Result<()> {
-        let taken = self.cheapest.terms().taken.clone();
         while !self.bounds.is_settled() {
             control.check()?;
-            let set = capped::solve(
-                self.cheapest.pool(),
-                &self.is_pendant,
-                self.bound - taken.len(),
-                control,
-            )?;
-            let set = set.expect("a set within the bound is known");
-            let whole = [&taken[..], &set].concat();
-            self.bounds.lower = self.bounds.lower.max(self.cheapest.terms().cost_of(&whole));
-            if !self.cheapest.learn_from(&set, &mut Meter::new(control))? {
-                self.offer(whole);
+            let (set, resolves) = self.cheapest.try_cap(&self.is_pendant, self.bound, control)?;
+            self.bounds.lower = self.bounds.lower.max(self.cheapest.terms().cost_of(&set));
+            if resolves {
+                self.offer(set);
             }
         }
         Ok(())

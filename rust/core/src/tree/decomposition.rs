@@ -1,8 +1,8 @@
 //! Splits a graph into EBCs, bridges and ordinary legs, in linear time and without recursion.
 
-use crate::control::{Control, Meter, Result, ensure_memory};
-use crate::graph::{Graph, NONE};
-use crate::lists::Lists;
+use metricdim_hitting::{Control, Lists, Meter, NONE, Result, ensure_memory};
+
+use crate::Graph;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

@@ -5,14 +5,13 @@
 //! open gets a pendant, priced at that saving: choosing the pendant means closing the child. The
 //! parent vertex gets a pendant that cannot be chosen, when it must not be a gate.
 
+use metricdim_hitting::bits::word_ones;
+use metricdim_hitting::{Bounds, Control, Cost, Result, Resumable, Terms, Work};
+
 use super::bounded::Bounded;
-use crate::bits::word_ones;
-use crate::control::{Control, Result, Work};
-use crate::cover::Cost;
-use crate::graph::Graph;
-use crate::plain;
-use crate::resumable::{Bounds, Resumable, Terms};
-use crate::tiny::{MOST_VERTICES, Tiny};
+use crate::Graph;
+use crate::solve::plain;
+use crate::solve::tiny::{MOST_VERTICES, Tiny};
 
 /// An EBC under numbers of its own.
 pub struct Ebc {

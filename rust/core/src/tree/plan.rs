@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
+use metricdim_hitting::Lists;
+
 use super::{Decomposition, Kind};
-use crate::lists::Lists;
 
 /// The directed EBC tree. A component without a parent vertex has the vertex count in its place.
 #[derive(Default)]

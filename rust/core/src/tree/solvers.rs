@@ -4,15 +4,14 @@ use std::cell::RefCell;
 use std::hint::select_unpredictable;
 use std::sync::Arc;
 
+use metricdim_hitting::lists::flags;
+use metricdim_hitting::{Control, Cost, Halt, NONE, Result, Work, ensure_memory};
 use rustc_hash::FxHashMap;
 
 use super::ebc::{Answer, Ebc, EbcSolver};
 use super::{Decomposition, Plan};
-use crate::control::{Control, Halt, Result, Technique, Work, ensure_memory};
-use crate::cover::Cost;
-use crate::graph::{Graph, NONE};
-use crate::lists::flags;
-use crate::tiny::Tiny;
+use crate::solve::tiny::Tiny;
+use crate::{Graph, GraphTechnique};
 
 /// For each child vertex of an EBC, in order: `closed - open`, or `None` if `closed` is infinite.
 pub type Savings = Vec<Option<Cost>>;
@@ -107,7 +106,7 @@ fn begin(
     thread_local!(static TINY: RefCell<Tiny> = RefCell::default());
 
     patient.check()?;
-    if control.uses(Technique::Tiny)
+    if control.uses(GraphTechnique::Tiny)
         && let Some(answer) = TINY.with_borrow_mut(|tiny| ebc.solve_tiny(tiny))
     {
         return Ok((answer, None));

@@ -7,7 +7,7 @@ use multiversion::multiversion;
 
 use super::{Cost, Replacement};
 use crate::bits::{BitRows, count, insert, ones};
-use crate::control::{Meter, Result, Technique};
+use crate::{Meter, Result, Technique};
 
 /// Every row is compared with every other.
 pub const MOST_ROWS: usize = 2000;
@@ -15,15 +15,15 @@ pub const MOST_ROWS: usize = 2000;
 /// Rows over fewer candidates, whose solutions are solutions of those given and include an optimum.
 pub struct Shrunk {
     pub rows: BitRows,
-    /// The vertex of each candidate.
-    pub vertices: Vec<u32>,
+    /// The element of each candidate.
+    pub elements: Vec<u32>,
     pub replaced: Vec<Replacement>,
 }
 
-/// Reduces rows of usable vertices, for as long as that removes a good share.
+/// Reduces rows of usable elements, for as long as that removes a good share.
 pub fn shrink(rows: BitRows, costs: &[Cost], meter: &mut Meter) -> Result<Shrunk> {
-    let (control, vertices) = (meter.control, (0..costs.len() as u32).collect());
-    let mut shrunk = Shrunk { rows, vertices, replaced: Vec::new() };
+    let (control, elements) = (meter.control, (0..costs.len() as u32).collect());
+    let mut shrunk = Shrunk { rows, elements, replaced: Vec::new() };
     loop {
         let before = shrunk.rows.entries;
         meter.spend(shrunk.rows.len().pow(2))?;
@@ -31,10 +31,10 @@ pub fn shrink(rows: BitRows, costs: &[Cost], meter: &mut Meter) -> Result<Shrunk
             shrunk.rows = minimal(&shrunk.rows);
         }
         if control.uses(Technique::Dominance) {
-            let columns = shrunk.rows.transposed(shrunk.vertices.len());
+            let columns = shrunk.rows.transposed(shrunk.elements.len());
             let kept = undominated(&mut shrunk, &columns, costs, meter)?;
             shrunk.rows = columns.select(&kept).transposed(shrunk.rows.len());
-            shrunk.vertices = kept.iter().map(|&c| shrunk.vertices[c as usize]).collect();
+            shrunk.elements = kept.iter().map(|&c| shrunk.elements[c as usize]).collect();
         }
         if 8 * shrunk.rows.entries >= 7 * before {
             return Ok(shrunk);
@@ -71,8 +71,8 @@ fn undominated(
     costs: &[Cost],
     meter: &mut Meter,
 ) -> Result<Vec<u32>> {
-    let Shrunk { rows, vertices, replaced } = shrunk;
-    let cost = |c: u32| costs[vertices[c as usize] as usize];
+    let Shrunk { rows, elements, replaced } = shrunk;
+    let cost = |c: u32| costs[elements[c as usize] as usize];
     let (mut present, mut kept) = (vec![u64::MAX; rows.width], Vec::new());
     let mut rivals = present.clone();
     for (column, a) in columns.iter().zip(0..) {
@@ -95,8 +95,8 @@ fn undominated(
         }
         if let Some(b) = ones(if any == 0 { &[] } else { &rivals }).find(|&b| cost(b) <= cost(a)) {
             let alike = cost(a) == cost(b) && *column == columns[b];
-            let (vertex, by) = (vertices[a as usize], vertices[b as usize]);
-            replaced.push(Replacement { vertex, by, alike });
+            let (element, by) = (elements[a as usize], elements[b as usize]);
+            replaced.push(Replacement { element, by, alike });
         } else {
             insert(&mut present, a);
             kept.push(a);

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Cover;
-use crate::control::{Meter, Result};
 use crate::lists::{Lists, flags};
+use crate::{Meter, Result};
 
 /// Completes `seed` to a solution, then drops what has become superfluous.
 pub fn solution(

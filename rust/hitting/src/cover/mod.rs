@@ -1,4 +1,4 @@
-//! The hitting-set problem that every variant comes down to, with its reductions and quick bounds.
+//! A problem whose rows are all listed, with its reductions and quick bounds.
 
 pub mod dense;
 pub mod greedy;
@@ -8,9 +8,8 @@ mod rules;
 
 pub use reduce::{Keep, Reduced, Replacement, reduce};
 
-use crate::control::{Meter, Result};
-use crate::graph::NONE;
 use crate::lists::Lists;
+use crate::{Meter, NONE, Result};
 
 /// Wide enough for prices with many decimals, scaled to integers.
 pub type Cost = u128;
@@ -18,8 +17,8 @@ pub type Cost = u128;
 /// Choose candidates of least total cost so that each row holds as many as it needs.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Cover {
-    /// The vertex that each candidate stands for, in increasing order.
-    pub vertices: Vec<u32>,
+    /// The element that each candidate stands for, in increasing order.
+    pub elements: Vec<u32>,
     pub costs: Vec<Cost>,
     /// The candidates of each row, in increasing order.
     pub rows: Lists,
@@ -35,8 +34,8 @@ impl Cover {
         set.iter().map(|&c| self.costs[c as usize]).sum()
     }
 
-    pub fn vertices_of<'a>(&'a self, set: &'a [u32]) -> impl Iterator<Item = u32> + 'a {
-        set.iter().map(|&c| self.vertices[c as usize])
+    pub fn elements_of<'a>(&'a self, set: &'a [u32]) -> impl Iterator<Item = u32> + 'a {
+        set.iter().map(|&c| self.elements[c as usize])
     }
 
     /// The rows of each candidate.
@@ -125,7 +124,7 @@ impl Cover {
 
     /// Adds candidate `c` of `other`, and returns its number here.
     fn adopt(&mut self, other: &Self, c: u32) -> u32 {
-        self.vertices.push(other.vertices[c as usize]);
+        self.elements.push(other.elements[c as usize]);
         self.costs.push(other.costs[c as usize]);
         self.costs.len() as u32 - 1
     }

@@ -1,7 +1,7 @@
 //! A lower bound from groups of candidates that overlap nowhere, and each need some of their own.
 
 use super::{Cost, Cover};
-use crate::graph::NONE;
+use crate::NONE;
 use crate::lists::Lists;
 
 /// Counting the members of a larger group would take MaxSAT too many clauses.

@@ -2,7 +2,7 @@
 
 use super::Cover;
 use super::rules::{self, Rules};
-use crate::control::{Meter, Result, Technique, ensure_memory};
+use crate::{Meter, Result, Technique, ensure_memory};
 
 /// Each round costs a pass over the cover, and a long chain would take a round per link.
 const MOST_ROUNDS: usize = 100;
@@ -11,23 +11,23 @@ const MOST_ROUNDS: usize = 100;
 #[derive(Clone, Copy)]
 pub enum Keep<'a> {
     One,
-    /// One, for every way of choosing among the vertices marked here.
+    /// One, for every way of choosing among the elements marked here.
     ChoiceOf(&'a [bool]),
     All,
 }
 
-/// Everything here is in vertices, not in the candidates of the cover that was reduced.
+/// Everything here is in elements, not in the candidates of the cover that was reduced.
 #[derive(Default)]
 pub struct Reduced {
     pub taken: Vec<u32>,
     pub parts: Vec<Cover>,
-    /// Each dominated vertex, in the order of removal.
+    /// Each dominated element, in the order of removal.
     pub replaced: Vec<Replacement>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Replacement {
-    pub vertex: u32,
+    pub element: u32,
     pub by: u32,
     /// Whether the two were interchangeable, so that the choice between them was arbitrary.
     pub alike: bool,
@@ -72,15 +72,15 @@ impl Reduced {
             }
         }
         let movable = |c: u32| match keep {
-            Keep::ChoiceOf(fixed) => !fixed[cover.vertices[c as usize] as usize],
+            Keep::ChoiceOf(fixed) => !fixed[cover.elements[c as usize] as usize],
             _ => true,
         };
         if optimising && control.uses(Technique::Dominance) {
             let pairs = rules.dominated(movable, meter)?;
             if !pairs.is_empty() {
                 self.replaced.extend(pairs.iter().map(|&(a, b)| Replacement {
-                    vertex: cover.vertices[a as usize],
-                    by: cover.vertices[b as usize],
+                    element: cover.elements[a as usize],
+                    by: cover.elements[b as usize],
                     alike: rules.alike(a, b),
                 }));
                 let dropped: Vec<u32> = pairs.iter().map(|&(a, _)| a).collect();
@@ -97,7 +97,7 @@ impl Reduced {
 
     fn take(&mut self, cover: &mut Cover, candidates: &[u32]) -> bool {
         if !candidates.is_empty() {
-            self.taken.extend(cover.vertices_of(candidates));
+            self.taken.extend(cover.elements_of(candidates));
             *cover = cover.restricted(candidates, &[], &[]);
         }
         !candidates.is_empty()

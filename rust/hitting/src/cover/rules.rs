@@ -4,9 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::Cover;
 use crate::bits::{Bits, insert};
-use crate::control::{Meter, Result, Work};
-use crate::graph::NONE;
 use crate::lists::{Lists, flagged};
+use crate::{Meter, NONE, Result, Work};
 
 /// A cover with the indexes that the rules look things up in.
 pub struct Rules<'a> {
@@ -122,7 +121,7 @@ impl<'a> Rules<'a> {
 
     /// Candidates `b` with a row `{a, b}` such that a solution without `b` may exchange `a` for it:
     /// each other row of `a` holds `b`, or with `b` in place of `a` contains a row of `b`, which
-    /// that solution meets without either. This takes all but one of a class of twins.
+    /// that solution meets without either. This takes all but one of a group of which any two form a row.
     pub fn exchangeable(
         &self,
         movable: impl Fn(u32) -> bool,

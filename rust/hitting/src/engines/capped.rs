@@ -1,21 +1,21 @@
-//! The cheapest solution that holds at most so many counted vertices.
+//! The cheapest solution that holds at most so many counted elements.
 //!
 //! The cap ties the parts together. Each part gives its cheapest solution for every count that
 //! can matter, and a knapsack shares the cap out among them.
 
 use super::Part;
 use super::maxsat::MaxSat;
-use crate::control::{Control, Meter, Result, Work};
 use crate::cover::{Cost, Cover, Keep, reduce};
+use crate::{Control, Meter, Result, Work};
 
 #[derive(Clone, Default)]
 struct Choice {
     count: usize,
     cost: Cost,
-    vertices: Vec<u32>,
+    elements: Vec<u32>,
 }
 
-/// The vertices of a cheapest solution with at most `cap` that are not `exempt`, if there is one.
+/// The elements of a cheapest solution with at most `cap` that are not `exempt`, if there is one.
 pub fn solve(
     cover: &Cover,
     exempt: &[bool],
@@ -24,14 +24,14 @@ pub fn solve(
 ) -> Result<Option<Vec<u32>>> {
     let reduced = reduce(cover, Keep::ChoiceOf(exempt), &mut Meter::new(control))?;
     let count = reduced.taken.iter().filter(|&&v| !exempt[v as usize]).count();
-    let mut totals = vec![Choice { count, cost: 0, vertices: reduced.taken }];
+    let mut totals = vec![Choice { count, cost: 0, elements: reduced.taken }];
     for part in reduced.parts {
         let choices = choices(part, exempt, control)?;
         let sums = totals.iter().flat_map(|total| {
             choices.iter().map(move |choice| Choice {
                 count: total.count + choice.count,
                 cost: total.cost + choice.cost,
-                vertices: [&total.vertices[..], &choice.vertices].concat(),
+                elements: [&total.elements[..], &choice.elements].concat(),
             })
         });
         totals = sums.filter(|sum| sum.count <= cap).collect();
@@ -39,17 +39,17 @@ pub fn solve(
         totals.sort_by_key(|total| (total.count, total.cost));
         totals.dedup_by(|later, kept| later.cost >= kept.cost);
     }
-    Ok(totals.pop().filter(|total| total.count <= cap).map(|total| total.vertices))
+    Ok(totals.pop().filter(|total| total.count <= cap).map(|total| total.elements))
 }
 
 /// A cheapest solution for each count, from the lowest possible up to that of the cheapest of all.
 fn choices(cover: Cover, exempt: &[bool], control: &Control) -> Result<Vec<Choice>> {
-    let is_counted = |&c: &u32| !exempt[cover.vertices[c as usize] as usize];
+    let is_counted = |&c: &u32| !exempt[cover.elements[c as usize] as usize];
     let counted: Vec<u32> = (0..cover.candidates() as u32).filter(is_counted).collect();
     let choice = |set: &[u32]| Choice {
         count: set.iter().copied().filter(is_counted).count(),
         cost: cover.cost_of(set),
-        vertices: cover.vertices_of(set).collect(),
+        elements: cover.elements_of(set).collect(),
     };
     let mut choices = vec![choice(&Part::optimum(cover.clone(), control)?)];
     // At one price and with nothing exempt, the cheapest has the lowest count already.

@@ -5,10 +5,9 @@
 
 use fastrand::Rng;
 
-use crate::control::{Meter, Result, Work};
 use crate::cover::{Cost, Cover};
-use crate::graph::NONE;
 use crate::lists::Lists;
+use crate::{Meter, NONE, Result, Work};
 
 /// A large set is sampled for the member to remove, not scanned.
 const SAMPLE: usize = 64;

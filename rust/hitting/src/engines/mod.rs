@@ -1,10 +1,11 @@
-//! Solves a cover: local search, MaxSAT, and their race with the subset search.
+//! Solves a cover: the subset search, MaxSAT and local search, and their race.
 
 pub mod capped;
 mod local_search;
 mod maxsat;
 mod part;
-mod sat;
-mod totalizer;
+mod schedule;
+pub mod subset_search;
 
 pub use part::Part;
+pub use subset_search::run_job;

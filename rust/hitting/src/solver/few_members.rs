@@ -1,36 +1,35 @@
-//! Quick ways to settle a problem that needs few landmarks, before any row becomes a list.
+//! Quick ways to settle a problem that needs few members, before any row becomes a list.
 
 use super::Solver;
 use crate::bits::BitRows;
-use crate::control::{Control, Meter, Result, Technique, Work};
-use crate::search::Symmetries;
-use crate::search::direct::{Attempt, Missed};
+use crate::engines::subset_search::direct::Attempt;
+use crate::{Control, Meter, Result, Technique, Work};
 
 /// Below this, all rows are listed in about the time that a shortcut takes.
-const LEAST_VERTICES: usize = 150;
+const LEAST_ELEMENTS: usize = 150;
 
-/// More landmarks than this leave few rows.
+/// More members than this leave few rows.
 const MOST_FIXED: usize = 1;
 
 const NEAR_WORK_PER_PAIR: usize = 100;
 const MOST_NEAR_WORK: usize = 200_000_000;
 
 impl Solver {
-    /// For a large graph that has hardly a landmark yet, such as a lattice.
+    /// For a large problem that has hardly a member yet, whose rows would take long to list.
     pub(super) fn take_shortcuts(&mut self, meter: &mut Meter) -> Result<()> {
-        let (control, n) = (meter.control, self.pool.order());
-        let suits = n >= LEAST_VERTICES && self.pool.fixed.len() <= MOST_FIXED;
+        let (control, n) = (meter.control, self.pool.elements());
+        let suits = n >= LEAST_ELEMENTS && self.pool.fixed.len() <= MOST_FIXED;
         if n < 2 || !suits && control.uses(Technique::Patience) || !self.is_unit() {
             return Ok(());
         }
-        if control.uses(Technique::Corners)
+        if control.uses(Technique::Guess)
             && let Some(set) = self.rows.guess(&self.pool.fixed, meter)?
         {
             self.offer(&set.into_iter().filter(|&v| self.pool.is_usable(v)).collect::<Vec<_>>());
         }
         if !self.bounds.is_settled()
             && control.uses(Technique::NearRows)
-            && let Some(rows) = self.rows.near(&self.pool.fixed, meter)?
+            && let Some(rows) = self.rows.likeliest(&self.pool.fixed, meter)?
         {
             let effort = (NEAR_WORK_PER_PAIR * n * n / 2).min(MOST_NEAR_WORK);
             self.attempt(&rows, false, effort as Work, control)?;
@@ -40,8 +39,8 @@ impl Solver {
 
     /// For rows that imply all others.
     pub(super) fn attempt_on_all(&mut self, rows: &BitRows, control: &Control) -> Result<()> {
-        // Rows that are narrow, or not many more than the vertices, reduce well.
-        let wide = rows.entries >= 10 * rows.len() && rows.len() >= 2 * self.pool.order();
+        // Rows that are narrow, or not many more than the elements, reduce well.
+        let wide = rows.entries >= 10 * rows.len() && rows.len() >= 2 * self.pool.elements();
         let suits = wide || !control.uses(Technique::Patience);
         if suits && control.uses(Technique::Direct) && self.is_unit() {
             self.attempt(rows, true, 40 * rows.entries as Work, control)?;
@@ -65,25 +64,15 @@ impl Solver {
             return Ok(());
         }
         let Self { pool, rows: source, bounds, .. } = self;
-        let graph = source.graph().cloned();
         let attempt = Attempt {
             fixed: &pool.fixed,
             usable: &pool.usable(),
             redundancy: pool.terms.redundancy,
-            symmetries: graph.as_ref().map(|graph| Symmetries {
-                graph,
-                landmarks: Vec::new(),
-                candidates: Vec::new(),
-                replaced: &[],
-            }),
+            source: source.as_mut(),
             sizes: bounds.lower - pool.cost_taken()..bounds.upper() - pool.cost_taken(),
             effort,
         };
-        let mut missed = |set: &[u32], meter: &mut Meter| {
-            source.missed(&[&pool.fixed, set].concat(), 8 * pool.order(), meter)
-        };
-        let (lower, set) =
-            attempt.run(rows, (!are_all).then_some(&mut missed as Missed), control)?;
+        let (lower, set) = attempt.run(rows, are_all, control)?;
         self.raise(lower);
         set.inspect(|set| self.offer(set));
         Ok(())

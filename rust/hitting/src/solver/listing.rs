@@ -2,9 +2,8 @@
 
 use super::{Solver, Stage};
 use crate::bits::ones;
-use crate::control::{Meter, Result, Work, ensure_memory};
 use crate::cover::dense;
-use crate::rows::Listing;
+use crate::{Listing, Meter, Result, Work, ensure_memory};
 
 /// Wide rows beyond this many entries slow the engines down more than they help them.
 const MOST_DENSE_ENTRIES: usize = 8_000_000;

@@ -1,34 +1,27 @@
-//! Solves one resolving-set problem, a little at a time, with bounds at every pause.
+//! Solves one problem, a little at a time, with bounds at every pause.
 //!
 //! If the rows that matter are few, they are all listed, reduced and split into parts. Otherwise
 //! the solver keeps a pool: the optimum over the pool is a lower bound, and the rows that this
 //! optimum misses join the pool, until it misses none.
 
+mod capped;
 mod every_optimum;
+mod few_members;
 mod listing;
 mod parts;
 mod pool;
-mod shortcuts;
+mod schedule;
 
 use rustc_hash::FxHashMap;
 
-use crate::control::{Control, Meter, Result, Technique, Work, ensure_memory};
 use crate::cover::{Cost, Cover, Reduced, greedy};
 use crate::engines::Part;
 use crate::lists::flagged;
-use crate::resumable::{Bounds, Resumable, Terms};
-use crate::rows::Rows;
+use crate::{
+    Bounds, Control, Meter, Result, Resumable, RowSource, Technique, Terms, Work, ensure_memory,
+};
 use pool::Pool;
-
-/// Listing all rows at the start may take this long, plus a share for each vertex.
-const LISTING_WORK: Work = 6_000_000;
-const LISTING_WORK_PER_VERTEX: Work = 20_000;
-
-/// The most that listing all rows may ever take.
-const MOST_LISTING_WORK: Work = 3_000_000_000;
-
-/// A pool whose parts take this long is hard, and not worth solving afresh each round.
-const HARD_WORK: Work = 30_000_000;
+use schedule::{HARD_POOL, LONGEST_LISTING, SHORTEST_ROUND};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
@@ -41,7 +34,7 @@ enum Stage {
 }
 
 pub struct Solver {
-    rows: Box<dyn Rows>,
+    rows: Box<dyn RowSource>,
     pool: Pool,
     start: Vec<u32>,
     stage: Stage,
@@ -56,8 +49,8 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// `start` need not resolve, and `lower` is a bound known from elsewhere.
-    pub fn new(rows: Box<dyn Rows>, terms: Terms, start: &[u32], lower: Cost) -> Self {
+    /// `start` need not be a solution, and `lower` is a bound known from elsewhere.
+    pub fn new(rows: Box<dyn RowSource>, terms: Terms, start: &[u32], lower: Cost) -> Self {
         let pool = Pool::new(terms);
         Self {
             rows,
@@ -68,7 +61,7 @@ impl Solver {
             solved: FxHashMap::default(),
             bounds: Bounds { best: None, lower: lower.max(pool.cost_taken()) },
             spent: 0,
-            next_listing: LISTING_WORK + LISTING_WORK_PER_VERTEX * pool.order() as Work,
+            next_listing: schedule::first_listing(pool.elements()),
             counted: false,
             pool,
         }
@@ -78,19 +71,11 @@ impl Solver {
         &self.pool.terms
     }
 
-    /// Rows that every set must meet, for a caller that does the searching from here on.
-    pub(crate) fn pool(&mut self) -> &Cover {
-        if !self.pool.replaced.is_empty() {
-            self.pool.clear(0, 0);
-        }
-        &self.pool.cover
-    }
-
-    /// Adds the rows that `set` and the fixed landmarks miss to the pool, and says whether there
+    /// Adds the rows that `set` and the fixed members miss to the pool, and says whether there
     /// were any.
-    pub(crate) fn learn_from(&mut self, set: &[u32], meter: &mut Meter) -> Result<bool> {
+    fn learn_from(&mut self, set: &[u32], meter: &mut Meter) -> Result<bool> {
         let known = self.pool.cover.rows.entries();
-        let entries = 1000 + 16 * self.pool.order() + (known / 8).min(1 << 19);
+        let entries = schedule::round_entries(self.pool.elements(), known);
         ensure_memory(32 * (known + entries))?;
         let entries = if meter.control.uses(Technique::Patience) { entries } else { 1 };
         let missed = self.rows.missed(&[&self.pool.fixed, set].concat(), entries, meter)?;
@@ -105,18 +90,18 @@ impl Solver {
         }
     }
 
-    /// Notes a lower bound on what must join the taken vertices.
+    /// Notes a lower bound on what must join the taken elements.
     fn raise(&mut self, lower: Cost) {
         self.bounds.lower = self.bounds.lower.max(self.pool.cost_taken() + lower);
     }
 
-    /// Notes a set that misses no row together with the fixed landmarks.
+    /// Notes a set that misses no row together with the fixed members.
     fn offer(&mut self, set: &[u32]) {
         let set = [&self.terms().taken, set].concat();
         self.bounds.offer(self.terms().cost_of(&set), set);
     }
 
-    /// The best set without the taken vertices, or the start while there is none.
+    /// The best set without the taken elements, or the start while there is none.
     fn incumbent(&self) -> &[u32] {
         self.bounds.best.as_ref().map_or(&self.start, |(_, set)| &set[self.terms().taken.len()..])
     }
@@ -147,14 +132,14 @@ impl Solver {
     }
 
     fn step(&mut self, effort: Work, meter: &mut Meter) -> Result<()> {
-        self.count_classes(meter)?;
+        self.raise_by_counting(meter)?;
         let mut parts = match self.parts.take() {
             Some(parts) => parts,
             None => self.split(meter)?,
         };
         // Outside the complete stage, a solution of the parts should be checked before long.
         let age: Work = parts.iter().map(|part| part.spent).sum();
-        let most = if self.stage == Stage::Complete { effort } else { age.max(HARD_WORK / 16) };
+        let most = if self.stage == Stage::Complete { effort } else { age.max(SHORTEST_ROUND) };
         let (work, result) = self.advance_parts(&mut parts, effort.min(most), meter.control);
         meter.spent += work + 1;
         let set = self.assemble(&parts);
@@ -169,7 +154,7 @@ impl Solver {
             self.catch_up(known);
             repaired?;
         }
-        let is_old = age + work >= HARD_WORK || !meter.control.uses(Technique::Patience);
+        let is_old = age + work >= HARD_POOL || !meter.control.uses(Technique::Patience);
         self.consider_next_stage(is_open && is_old, meter)
     }
 
@@ -181,7 +166,7 @@ impl Solver {
             return Ok(());
         }
         self.next_listing *= 2;
-        let effort = MOST_LISTING_WORK.min(if hard { Work::MAX } else { self.next_listing });
+        let effort = LONGEST_LISTING.min(if hard { Work::MAX } else { self.next_listing });
         let listed = control.uses(Technique::AllRows) && self.complete(effort, true, meter)?;
         if !listed && (hard || !control.uses(Technique::Patience) && control.seed % 2 == 1) {
             (self.stage, self.parts) = (Stage::Growing, None);
@@ -206,10 +191,10 @@ impl Solver {
     }
 
     /// Raises the bound by counting, once the search has cost more than that will.
-    fn count_classes(&mut self, meter: &mut Meter) -> Result<()> {
-        let (control, n) = (meter.control, self.pool.order());
-        let due =
-            self.spent + meter.spent >= (100 * n * n) as Work || !control.uses(Technique::Patience);
+    fn raise_by_counting(&mut self, meter: &mut Meter) -> Result<()> {
+        let (control, n) = (meter.control, self.pool.elements());
+        let due = self.spent + meter.spent >= schedule::counting_wait(n)
+            || !control.uses(Technique::Patience);
         if due && control.uses(Technique::Counting) && !std::mem::replace(&mut self.counted, true) {
             let candidates = flagged(&self.pool.usable());
             let fewest = self.rows.fewest(&self.pool.fixed, &candidates, meter)?;

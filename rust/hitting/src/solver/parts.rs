@@ -3,17 +3,17 @@
 use rustc_hash::FxHashMap;
 
 use super::{Solver, Stage};
-use crate::control::{Control, Meter, Result, Work};
 use crate::cover::{Cost, Cover, Keep, Reduced, reduce};
 use crate::engines::Part;
 use crate::lists::flags;
-use crate::search::Symmetries;
+use crate::symmetry::Symmetries;
+use crate::{Control, Meter, Result, Work};
 
 impl Solver {
     pub(super) fn split(&mut self, meter: &mut Meter) -> Result<Vec<Part>> {
         let hint = match self.incumbent() {
             [] => Vec::new(),
-            set => flags(self.pool.order(), &self.pool.undominated(set)),
+            set => flags(self.pool.elements(), &self.pool.undominated(set)),
         };
         if self.stage == Stage::Growing {
             self.reduced = Reduced::default();
@@ -46,10 +46,11 @@ impl Solver {
             let outside = self.pool.cost_taken() + self.pool.terms.cost_of(&self.reduced.taken);
             part.lower = part.lower.max(self.bounds.lower.saturating_sub(outside));
         }
-        let symmetries = self.rows.graph().filter(|_| is_whole).map(|graph| Symmetries {
-            graph,
-            landmarks: [&self.pool.fixed[..], &self.reduced.taken].concat(),
-            candidates: parts.iter().flat_map(|part| &part.cover.vertices).copied().collect(),
+        let symmetries = self.rows.symmetry_work().filter(|_| is_whole).map(|_| Symmetries {
+            source: self.rows.as_ref(),
+            elements: self.pool.elements(),
+            chosen: [&self.pool.fixed[..], &self.reduced.taken].concat(),
+            candidates: parts.iter().flat_map(|part| &part.cover.elements).copied().collect(),
             replaced: &self.reduced.replaced,
         });
         let open: Vec<&mut Part> = parts.iter_mut().filter(|part| !part.is_solved()).collect();
@@ -76,7 +77,7 @@ impl Solver {
     pub(super) fn assemble(&mut self, parts: &[Part]) -> Vec<u32> {
         let in_parts: Cost = parts.iter().map(|part| part.lower).sum();
         self.raise(self.pool.terms.cost_of(&self.reduced.taken) + in_parts);
-        let chosen = parts.iter().flat_map(|part| part.cover.vertices_of(&part.best));
+        let chosen = parts.iter().flat_map(|part| part.cover.elements_of(&part.best));
         let set: Vec<u32> = self.reduced.taken.iter().copied().chain(chosen).collect();
         if self.stage == Stage::Complete {
             self.offer(&set);
@@ -92,7 +93,7 @@ impl Solver {
         let mut parts = self.parts.take().unwrap_or_default();
         if let (Stage::Growing, [part]) = (self.stage, &mut parts[..]) {
             let candidate =
-                |v| part.cover.vertices.binary_search(v).expect("a usable vertex") as u32;
+                |v| part.cover.elements.binary_search(v).expect("a usable element") as u32;
             let solution = self.incumbent().iter().map(candidate).collect();
             part.grow(&self.pool.rows_from(known), solution);
             self.parts = Some(parts);

@@ -1,19 +1,19 @@
-//! The rows known so far, less what the fixed landmarks contribute.
+//! The rows known so far, less what the fixed members contribute.
 
+use crate::Terms;
 use crate::bits::ones;
 use crate::cover::dense::Shrunk;
 use crate::cover::{Cost, Cover, Replacement};
 use crate::lists::{Lists, flagged, flags};
-use crate::resumable::Terms;
 
 pub struct Pool {
     pub terms: Terms,
-    /// The free and taken vertices.
+    /// The free and taken elements.
     pub fixed: Vec<u32>,
     is_fixed: Vec<bool>,
-    /// Its candidates are the vertices, under their own numbers.
+    /// Its candidates are the elements, under their own numbers.
     pub cover: Cover,
-    /// The dominated vertices that the rows leave out.
+    /// The dominated elements that the rows leave out.
     pub replaced: Vec<Replacement>,
     /// Whether some row has too few candidates.
     pub is_infeasible: bool,
@@ -22,10 +22,10 @@ pub struct Pool {
 impl Pool {
     pub fn new(terms: Terms) -> Self {
         let (n, fixed) = (terms.costs.len(), [&terms.free[..], &terms.taken].concat());
-        let (vertices, costs) = ((0..n as u32).collect(), terms.costs.clone());
+        let (elements, costs) = ((0..n as u32).collect(), terms.costs.clone());
         Self {
             is_fixed: flags(n, &fixed),
-            cover: Cover { vertices, costs, ..Cover::default() },
+            cover: Cover { elements, costs, ..Cover::default() },
             replaced: Vec::new(),
             is_infeasible: false,
             terms,
@@ -33,7 +33,7 @@ impl Pool {
         }
     }
 
-    pub fn order(&self) -> usize {
+    pub fn elements(&self) -> usize {
         self.is_fixed.len()
     }
 
@@ -42,7 +42,7 @@ impl Pool {
     }
 
     pub fn usable(&self) -> Vec<bool> {
-        (0..self.order() as u32).map(|v| self.is_usable(v)).collect()
+        (0..self.elements() as u32).map(|v| self.is_usable(v)).collect()
     }
 
     pub fn cost_taken(&self) -> Cost {
@@ -55,7 +55,7 @@ impl Pool {
         self.replaced.clear();
     }
 
-    /// Adds a row that the fixed landmarks do not meet.
+    /// Adds a row that the fixed members do not meet.
     pub fn add(&mut self, row: impl Iterator<Item = u32>) {
         let Self { cover, terms, is_fixed, .. } = self;
         let (before, mut need) = (cover.rows.entries(), terms.redundancy);
@@ -67,24 +67,25 @@ impl Pool {
         self.is_infeasible |= cover.rows.entries() - before < need as usize;
     }
 
-    pub fn replace_by(&mut self, Shrunk { rows, vertices, replaced }: Shrunk) {
+    pub fn replace_by(&mut self, Shrunk { rows, elements, replaced }: Shrunk) {
         self.clear(rows.len(), rows.entries);
-        rows.iter().for_each(|row| self.add(ones(row).map(|c| vertices[c as usize])));
+        rows.iter().for_each(|row| self.add(ones(row).map(|c| elements[c as usize])));
         self.replaced = replaced;
     }
 
-    /// `set`, with each vertex that the rows leave out exchanged for one that is as good.
+    /// `set`, with each element that the rows leave out exchanged for one that is as good.
     pub fn undominated(&self, set: &[u32]) -> Vec<u32> {
-        let mut members = flags(self.order(), set);
-        for &Replacement { vertex, by, .. } in &self.replaced {
-            members[by as usize] |= std::mem::take(&mut members[vertex as usize]);
+        let mut members = flags(self.elements(), set);
+        for &Replacement { element, by, .. } in &self.replaced {
+            members[by as usize] |= std::mem::take(&mut members[element as usize]);
         }
         flagged(&members)
     }
 
-    /// The rows from `first` on, over all usable vertices.
+    /// The rows from `first` on, over all usable elements.
     pub fn rows_from(&self, first: usize) -> Cover {
-        let unusable: Vec<u32> = (0..self.order() as u32).filter(|&v| !self.is_usable(v)).collect();
+        let unusable: Vec<u32> =
+            (0..self.elements() as u32).filter(|&v| !self.is_usable(v)).collect();
         self.cover.restricted(&[], &unusable, &(0..first as u32).collect::<Vec<_>>())
     }
 }

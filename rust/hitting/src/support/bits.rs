@@ -10,6 +10,7 @@ pub struct Bits<const W: usize>(pub [u64; W]);
 impl<const W: usize> Bits<W> {
     pub const EMPTY: Self = Self([0; W]);
 
+    #[inline]
     pub fn from_words(words: &[u64]) -> Self {
         Self(from_fn(|i| words.get(i).copied().unwrap_or(0)))
     }
@@ -118,6 +119,10 @@ pub struct BitRows {
 impl BitRows {
     pub fn len(&self) -> usize {
         self.words.len() / self.width
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u64]> + Clone {

@@ -9,12 +9,14 @@ use std::time::{Duration, Instant};
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
+use super::switches::Switch;
+
 /// Effort, counted in steps of about a nanosecond. Budgets are set in work and never in seconds,
 /// so that a run repeats exactly.
 pub type Work = u64;
 
 /// Below this, waking other threads costs more than they save.
-pub(crate) const PARALLEL_WORK: Work = 600_000;
+pub const PARALLEL_WORK: Work = 600_000;
 
 const POLL_EVERY: Duration = Duration::from_millis(20);
 
@@ -27,42 +29,6 @@ pub enum Halt {
 }
 
 pub type Result<T> = std::result::Result<T, Halt>;
-
-macro_rules! techniques {
-    ($($variant:ident $name:literal)*) => {
-        /// What tests and benchmarks can switch off. No answer may depend on any of them.
-        /// Without `Patience`, everything meant for hard problems starts at once.
-        #[derive(Clone, Copy, Debug)]
-        pub enum Technique { $($variant),* }
-
-        impl Technique {
-            pub const ALL: &[(Self, &str)] = &[$((Self::$variant, $name)),*];
-        }
-    };
-}
-
-techniques! {
-    Tiny "tiny"
-    Twins "twins"
-    Table "table"
-    Elimination "elimination"
-    AllRows "all_rows"
-    Direct "direct"
-    Corners "corners"
-    NearRows "near_rows"
-    Subsumption "subsumption"
-    Dominance "dominance"
-    Exchange "exchange"
-    Parts "parts"
-    LocalSearch "local_search"
-    Packing "packing"
-    Counting "counting"
-    Duals "duals"
-    Symmetry "symmetry"
-    SubsetSearch "subset_search"
-    MaxSat "maxsat"
-    Patience "patience"
-}
 
 /// What a cluster knows a job by.
 pub type Ticket = Box<dyn Any + Send + Sync>;
@@ -93,14 +59,14 @@ pub struct Control {
     pub seed: u64,
     pub pool: Option<Arc<ThreadPool>>,
     pub cluster: Option<Arc<dyn Cluster>>,
-    switched_off: u32,
+    switched_off: u64,
     cancelled: Arc<AtomicBool>,
     watch: Option<Arc<Watch>>,
 }
 
 impl Control {
-    pub fn without(mut self, technique: Technique) -> Self {
-        self.switched_off |= 1 << technique as u32;
+    pub fn without(mut self, technique: impl Switch) -> Self {
+        self.switched_off |= technique.bit();
         self
     }
 
@@ -120,8 +86,8 @@ impl Control {
         Self { deadline: None, ..self.clone() }
     }
 
-    pub fn uses(&self, technique: Technique) -> bool {
-        self.switched_off >> technique as u32 & 1 == 0
+    pub fn uses(&self, technique: impl Switch) -> bool {
+        self.switched_off & technique.bit() == 0
     }
 
     pub fn threads(&self) -> usize {
@@ -216,7 +182,7 @@ impl Control {
 }
 
 /// Counts work, and checks the control about once a millisecond.
-pub(crate) struct Meter<'a> {
+pub struct Meter<'a> {
     pub control: &'a Control,
     pub spent: Work,
     next_check: Work,
@@ -225,6 +191,7 @@ pub(crate) struct Meter<'a> {
 impl<'a> Meter<'a> {
     const CHECK_EVERY: Work = 1 << 20;
 
+    #[inline]
     pub fn new(control: &'a Control) -> Self {
         Self { control, spent: 0, next_check: Self::CHECK_EVERY }
     }

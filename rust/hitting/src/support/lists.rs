@@ -1,8 +1,11 @@
-//! Many short lists in one allocation: adjacency, rows, members of components.
+//! Many short lists in one allocation: rows, columns, or the neighbours in a graph.
 
 use std::ops::Index;
 
-use crate::control::{Meter, Result, ensure_memory};
+use crate::{Meter, Result, ensure_memory};
+
+/// Stands for no entry.
+pub const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Lists {
@@ -63,11 +66,13 @@ impl Lists {
         self.starts.push(self.entries.len());
     }
 
+    #[inline]
     pub fn truncate(&mut self, lists: usize) {
         self.starts.truncate(lists + 1);
         self.entries.truncate(self.starts[self.len()]);
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -81,6 +86,7 @@ impl Lists {
         self.entries.len()
     }
 
+    #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
         self.starts.windows(2).map(|ends| &self.entries[ends[0]..ends[1]])
     }
@@ -91,7 +97,7 @@ impl Lists {
     /// A loop over each short list would mispredict its end nearly every time. Copying four entries
     /// whatever the length, and then looping over many, makes a search about a third faster.
     #[inline(always)]
-    pub(crate) fn for_each_in(
+    pub fn for_each_in(
         &self,
         lists: impl Iterator<Item = (u32, u32)>,
         mut visit: impl FnMut(u32, u32),
@@ -144,6 +150,12 @@ pub fn flags(count: usize, members: &[u32]) -> Vec<bool> {
 /// The positions that are marked.
 pub fn flagged(flags: &[bool]) -> Vec<u32> {
     (0..flags.len() as u32).filter(|&i| flags[i as usize]).collect()
+}
+
+/// Whether `images` holds each of its own positions once.
+pub fn is_permutation(images: &[u32]) -> bool {
+    let n = images.len();
+    images.iter().all(|&image| (image as usize) < n) && !flags(n, images).contains(&false)
 }
 
 /// The positions, in order, of all `hashes` that occur more than once, and of a few others.

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
+use crate::NONE;
 use crate::bits::{count, ones, words_of};
 use crate::cover::find;
-use crate::graph::NONE;
 
 /// The image of each point.
 pub type Permutation = Vec<u32>;

@@ -6,19 +6,17 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use fastrand::Rng;
 
 use super::{random_control, subsets};
-use crate::bases::Bases;
 use crate::bits::{BitRows, count, ones, words_of};
-use crate::control::Meter;
 use crate::cover::{Cost, Cover, Keep, dense, reduce};
+use crate::engines::subset_search::{Search, Verdict};
 use crate::engines::{Part, capped};
-use crate::search::{Search, Verdict};
-use crate::{Cluster, Control, Lists, Ticket, Work, run_job};
+use crate::{Cluster, Control, Lists, Meter, Optima, Ticket, Work, run_job};
 
 fn random_cover(rng: &mut Rng) -> Cover {
     let n = rng.u32(2..11);
     let (dearest, neediest, widest) =
         ([1, 1, 4, 1 << 70][rng.usize(..4)], rng.u32(1..4), rng.u32(2..=n));
-    let mut cover = Cover { vertices: (0..n).collect(), ..Cover::default() };
+    let mut cover = Cover { elements: (0..n).collect(), ..Cover::default() };
     cover.costs = (0..n).map(|_| rng.u128(Cost::from(dearest == 1)..=dearest)).collect();
     for _ in 0..rng.u32(1..4 * n) {
         let width = rng.usize(2..=widest as usize);
@@ -48,7 +46,7 @@ fn reductions_and_engines_keep_the_optimum() {
         let reduced = reduce(&cover, Keep::One, &mut Meter::new(&control)).unwrap();
         let mut set = reduced.taken;
         for part in reduced.parts {
-            set.extend(part.vertices_of(&Part::optimum(part.clone(), &control).unwrap()));
+            set.extend(part.elements_of(&Part::optimum(part.clone(), &control).unwrap()));
         }
         for set in [set, Part::optimum(cover.clone(), &control).unwrap()] {
             assert!(is_solution(&cover, &set), "seed {seed}");
@@ -63,7 +61,7 @@ fn shrinking_bitsets_keeps_the_optimum() {
         let mut rng = Rng::with_seed(seed);
         let (mut cover, control) = (random_cover(&mut rng), random_control(&mut rng));
         cover.needs.fill(1);
-        // Spread over several words, among vertices that are in no row.
+        // Spread over several words, among elements that are in no row.
         let stride = rng.u32(1..40);
         let n = stride as usize * cover.candidates();
         let costs: Vec<Cost> = (0..n).map(|v| cover.costs[v / stride as usize]).collect();
@@ -75,7 +73,7 @@ fn shrinking_bitsets_keeps_the_optimum() {
         let shrunk = dense::shrink(rows, &costs, &mut Meter::new(&control)).unwrap();
         let mut rest = Cover { rows: Lists::default(), needs: Vec::new(), ..cover.clone() };
         for row in shrunk.rows.iter() {
-            rest.rows.push(ones(row).map(|c| shrunk.vertices[c as usize] / stride));
+            rest.rows.push(ones(row).map(|c| shrunk.elements[c as usize] / stride));
             rest.needs.push(1);
         }
         let optimum = |cover: &Cover| solutions(cover).iter().map(|set| cover.cost_of(set)).min();
@@ -109,9 +107,10 @@ fn every_optimal_solution_is_listed_once_and_counted() {
         let optimum = optimal.iter().map(|set| cover.cost_of(set)).min();
         optimal.retain(|set| Some(cover.cost_of(set)) == optimum);
         optimal.sort();
-        let mut bases = Bases::new(&cover, &control).unwrap();
-        assert_eq!(bases.count(&control).unwrap(), optimal.len().into(), "seed {seed}");
-        let mut listed: Vec<_> = std::iter::from_fn(|| bases.next_set(&control).unwrap()).collect();
+        let mut optima = Optima::new(&cover, &control).unwrap();
+        assert_eq!(optima.count(&control).unwrap(), optimal.len().into(), "seed {seed}");
+        let mut listed: Vec<_> =
+            std::iter::from_fn(|| optima.next_set(&control).unwrap()).collect();
         listed.iter_mut().for_each(|set| set.sort_unstable());
         listed.sort();
         assert_eq!(listed, optimal, "seed {seed}");
@@ -146,7 +145,7 @@ fn a_lost_job_is_not_refuted() {
         let mut rng = Rng::with_seed(seed);
         let hidden = rng.choose_multiple(0..40, 6);
         let mut cover =
-            Cover { vertices: (0..40).collect(), costs: vec![1; 40], ..Cover::default() };
+            Cover { elements: (0..40).collect(), costs: vec![1; 40], ..Cover::default() };
         while cover.rows.len() < 300 {
             let row: Vec<u32> = (0..40).filter(|_| rng.u8(..3) == 0).collect();
             if row.iter().filter(|c| hidden.contains(c)).count() == 1 {

@@ -2,25 +2,25 @@
 
 use std::sync::Arc;
 
-use crate::control::{Meter, Result, ensure_memory};
-use crate::metric::Distance;
-use crate::variant::{Item, Problem, Variant};
+use metricdim_hitting::{Meter, Result, ensure_memory};
+
+use crate::question::{Distance, Item, Pairs, Question};
 
 const CACHE_BYTES: usize = 1 << 30;
 
 pub struct Cache<D> {
     pub items: Vec<Item>,
-    problem: Arc<Problem<D>>,
+    question: Arc<Question<D>>,
     from: Vec<Option<Arc<[D]>>>,
     to: Vec<Option<Arc<[D]>>>,
     cached_bytes: usize,
 }
 
 impl<D: Distance> Cache<D> {
-    pub fn new(problem: Arc<Problem<D>>) -> Self {
-        let items = problem.items();
-        let (from, to) = (vec![None; problem.metric.order()], vec![None; items.len()]);
-        Self { items, problem, from, to, cached_bytes: 0 }
+    pub fn new(question: Arc<Question<D>>) -> Self {
+        let items = question.items();
+        let (from, to) = (vec![None; question.readings.order()], vec![None; items.len()]);
+        Self { items, question, from, to, cached_bytes: 0 }
     }
 
     /// Also says whether there is room to store them.
@@ -37,14 +37,16 @@ impl<D: Distance> Cache<D> {
 
     /// The distance from `landmark` to each vertex.
     pub fn from(&mut self, landmark: u32, meter: &mut Meter) -> Result<Arc<[D]>> {
-        if self.problem.metric.is_undirected_network() && self.problem.variant != Variant::Edge {
+        if self.question.readings.is_undirected_network()
+            && self.question.variant.pairs != Pairs::Edges
+        {
             return self.to(landmark, meter);
         }
         if let Some(known) = &self.from[landmark as usize] {
             return Ok(known.clone());
         }
-        meter.spend(self.problem.metric.work())?;
-        let (distances, fits) = self.keep(self.problem.metric.from(landmark));
+        meter.spend(self.question.readings.work())?;
+        let (distances, fits) = self.keep(self.question.readings.from(landmark));
         self.from[landmark as usize] = fits.then(|| distances.clone());
         Ok(distances)
     }
@@ -55,14 +57,14 @@ impl<D: Distance> Cache<D> {
             return Ok(known.clone());
         }
         let [u, v] = self.items[item as usize];
-        meter.spend(self.problem.metric.work())?;
+        meter.spend(self.question.readings.work())?;
         let distances = if u == v {
-            self.problem.metric.to(u)
+            self.question.readings.to(u)
         } else {
-            let [a, b]: [Arc<[D]>; 2] = if self.problem.metric.is_undirected_network() {
+            let [a, b]: [Arc<[D]>; 2] = if self.question.readings.is_undirected_network() {
                 [self.from(u, meter)?, self.from(v, meter)?]
             } else {
-                [u, v].map(|end| self.problem.metric.to(end).into())
+                [u, v].map(|end| self.question.readings.to(end).into())
             };
             a.iter().zip(b.iter()).map(|(a, b)| *a.min(b)).collect()
         };

@@ -1,24 +1,28 @@
-//! Rows of every variant, over any metric.
+//! Rows of every variant, over any readings.
 
 use std::hash::{BuildHasher, Hasher};
 use std::sync::Arc;
 
+use metricdim_hitting::bits::{count, ones, words_of};
+use metricdim_hitting::lists::flagged;
+use metricdim_hitting::{
+    Control, Listing, Lists, Meter, Permutation, Result, RowSource, Work, ensure_memory,
+};
 use multiversion::multiversion;
 use rustc_hash::FxBuildHasher;
 
-use super::cache::Cache;
 use super::classes::Classes;
+use super::counting;
 use super::sieve::Sieve;
-use super::{Listing, Rows, counting};
-use crate::bits::{count, ones, words_of};
-use crate::control::{Meter, Result, Work, ensure_memory};
-use crate::graph::Graph;
-use crate::lists::{Lists, flagged};
-use crate::metric::Distance;
-use crate::variant::{Problem, Variant, distance_of};
+use crate::Graph;
+use crate::distances::automorphisms;
+use crate::question::{Distance, Pairs, Question, Separation, reading_of};
+use columns::Cache;
 
-pub struct Pairs<D> {
-    problem: Arc<Problem<D>>,
+mod columns;
+
+pub struct GeneralRows<D> {
+    question: Arc<Question<D>>,
     cache: Cache<D>,
     /// The only pairs that matter, where the variant names them.
     listed: Option<Vec<(u32, u32)>>,
@@ -27,23 +31,23 @@ pub struct Pairs<D> {
     row: Vec<u64>,
 }
 
-impl<D: Distance> Pairs<D> {
+impl<D: Distance> GeneralRows<D> {
     /// `allowed` marks the vertices that are landmarks or may become so.
-    pub fn new(problem: Arc<Problem<D>>, allowed: &[bool], meter: &mut Meter) -> Result<Self> {
-        let n = problem.metric.order();
+    pub fn new(question: Arc<Question<D>>, allowed: &[bool], meter: &mut Meter) -> Result<Self> {
+        let n = question.readings.order();
         let mut pairs = Self {
             listed: None,
-            graph: problem.metric.plain_graph(),
+            graph: question.readings.plain_graph(),
             allowed: words_of(n, flagged(allowed)),
             row: vec![0; n.div_ceil(64)],
-            cache: Cache::new(problem.clone()),
-            problem,
+            cache: Cache::new(question.clone()),
+            question,
         };
-        pairs.listed = match pairs.problem.variant {
-            Variant::Local => {
-                Some(pairs.problem.metric.edges.iter().map(|&[u, v]| (u, v)).collect())
+        pairs.listed = match (pairs.question.variant.pairs, pairs.question.variant.separation) {
+            (Pairs::Neighbours, _) => {
+                Some(pairs.question.readings.edges.iter().map(|&[u, v]| (u, v)).collect())
             }
-            Variant::Strong => Some(pairs.maximally_distant(meter)?),
+            (_, Separation::ShortestPaths) => Some(pairs.maximally_distant(meter)?),
             _ => None,
         };
         Ok(pairs)
@@ -53,26 +57,26 @@ impl<D: Distance> Pairs<D> {
     /// strongly resolves `u` and `w` does so for `u` and `v`. So only the pairs matter whose
     /// shortest paths go on at neither end (Oellermann and Peters-Fransen).
     fn maximally_distant(&mut self, meter: &mut Meter) -> Result<Vec<(u32, u32)>> {
-        let problem = self.problem.clone();
-        let (metric, n) = (&problem.metric, problem.metric.order());
-        ensure_memory(n * n * if metric.is_undirected_network() { 1 } else { 8 })?;
+        let question = self.question.clone();
+        let (readings, n) = (&question.readings, question.readings.order());
+        ensure_memory(n * n * if readings.is_undirected_network() { 1 } else { 8 })?;
         let mut ends: Vec<Vec<u64>> = Vec::new();
         let mut listed = Vec::new();
         for u in 0..n as u32 {
             let far = self.cache.to(u, meter)?;
             let goes_on = |v: u32| {
                 let d = far[v as usize];
-                metric
+                readings
                     .arcs(v)
                     .any(|(w, length)| far[w as usize] > d && far[w as usize] == d + length)
             };
-            let is_end = |&v: &u32| !metric.is_undirected_network() || !goes_on(v);
+            let is_end = |&v: &u32| !readings.is_undirected_network() || !goes_on(v);
             ends.push(words_of(n, (0..n as u32).filter(is_end)));
             let mutual = |&v: &u32| ends[v as usize][u as usize / 64] >> (u % 64) & 1 != 0;
             listed.extend(
                 ones(&ends[u as usize]).take_while(|&v| v < u).filter(mutual).map(|v| (v, u)),
             );
-            meter.spend(metric.work())?;
+            meter.spend(readings.work())?;
         }
         Ok(listed)
     }
@@ -81,7 +85,7 @@ impl<D: Distance> Pairs<D> {
     fn classes(&mut self, landmarks: &[u32], meter: &mut Meter) -> Result<Classes> {
         let mut hashes = vec![FxBuildHasher.build_hasher(); self.cache.items.len()];
         let base = match landmarks.first() {
-            Some(&first) if self.problem.variant == Variant::Doubly => {
+            Some(&first) if self.question.variant.separation == Separation::Differences => {
                 Some(self.cache.from(first, meter)?)
             }
             _ => None,
@@ -90,7 +94,7 @@ impl<D: Distance> Pairs<D> {
             let distances = self.cache.from(landmark, meter)?;
             for (hash, &item) in hashes.iter_mut().zip(&self.cache.items) {
                 let offset = base.as_ref().map_or(D::default(), |base| base[item[0] as usize]);
-                (distance_of(item, &distances) - offset).hash(hash);
+                (reading_of(item, &distances) - offset).hash(hash);
             }
             meter.spend(2 * self.cache.items.len())?;
         }
@@ -108,12 +112,12 @@ impl<D: Distance> Pairs<D> {
         mut emit: impl FnMut(&[u64]),
     ) -> Result<()> {
         let (a, b) = (self.cache.to(u, meter)?, self.cache.to(v, meter)?);
-        let need = self.problem.redundancy as usize;
+        let need = self.question.redundancy as usize;
         // A landmark is outside the row if its gap between the pair is one that the row excludes.
         let gap = |w: u32| a[w as usize] - b[w as usize];
         let mut excluded = vec![D::default()];
-        match self.problem.variant {
-            Variant::Doubly => {
+        match self.question.variant.separation {
+            Separation::Differences => {
                 // With too few landmarks left outside one gap, any `need` of them include one in it.
                 let sources = if landmarks.len() >= need {
                     landmarks[..need].to_vec()
@@ -131,7 +135,7 @@ impl<D: Distance> Pairs<D> {
                     excluded.push(D::default());
                 }
             }
-            Variant::Strong => {
+            Separation::ShortestPaths => {
                 let (onward, back) = (a[v as usize], D::default() - b[u as usize]);
                 let resolves = |w: &u32| gap(*w) == onward || gap(*w) == back;
                 meter.spend(landmarks.len())?;
@@ -177,7 +181,7 @@ impl<D: Distance> Pairs<D> {
             return finished;
         }
         // Of k groups of landmarks, one tells nothing about a pair that fewer than k tell apart.
-        let groups = self.problem.redundancy as usize;
+        let groups = self.question.redundancy as usize;
         for group in 0..groups {
             let members: Vec<u32> = landmarks.iter().copied().skip(group).step_by(groups).collect();
             let classes = self.classes(&members, meter)?;
@@ -195,7 +199,7 @@ impl<D: Distance> Pairs<D> {
     }
 }
 
-impl<D: Distance> Rows for Pairs<D> {
+impl<D: Distance> RowSource for GeneralRows<D> {
     /// Looks at several times as many rows as asked for, and returns the narrowest.
     fn missed(&mut self, landmarks: &[u32], entries: usize, meter: &mut Meter) -> Result<Lists> {
         let mut found: Vec<(u32, Vec<u64>)> = Vec::new();
@@ -226,10 +230,10 @@ impl<D: Distance> Rows for Pairs<D> {
         effort: Work,
         meter: &mut Meter,
     ) -> Result<Option<Listing>> {
-        let per_pair = 40 + self.problem.metric.order() * size_of::<D>() / 16;
+        let per_pair = 40 + self.question.readings.order() * size_of::<D>() / 16;
         let pairs = match &self.listed {
             Some(listed) => listed.len(),
-            None if self.problem.redundancy == 1 => self.classes(landmarks, meter)?.pairs(),
+            None if self.question.redundancy == 1 => self.classes(landmarks, meter)?.pairs(),
             None => self.cache.items.len().pow(2) / 2,
         };
         if pairs.saturating_mul(per_pair) as Work > effort {
@@ -251,21 +255,23 @@ impl<D: Distance> Rows for Pairs<D> {
         meter: &mut Meter,
     ) -> Result<usize> {
         // The other variants need not give all items codes of their own.
-        if !matches!(
-            self.problem.variant,
-            Variant::Metric | Variant::Edge | Variant::Mixed | Variant::Doubly
-        ) {
+        if self.listed.is_some() {
             return Ok(0);
         }
-        let problem = &self.problem;
+        let question = &self.question;
         let column = |v, meter: &mut Meter| {
-            meter.spend(problem.metric.work()).map(|()| problem.codes_from(v))
+            meter.spend(question.readings.work()).map(|()| question.codes_from(v))
         };
         counting::fewest_landmarks(self.cache.items.len(), (landmarks, candidates), column, meter)
     }
 
-    fn graph(&self) -> Option<&Graph> {
-        self.graph.as_ref()
+    fn symmetry_work(&self) -> Option<Work> {
+        automorphisms::work(self.graph.as_ref()?)
+    }
+
+    fn symmetries(&self, colours: &[u32], control: &Control) -> Result<Vec<Permutation>> {
+        let of = |graph| automorphisms::generators(graph, colours, control);
+        self.graph.as_ref().map_or(Ok(Vec::new()), of)
     }
 }
 

@@ -1,17 +1,18 @@
 //! Collects the rows that some landmarks miss, by probing the pairs of each class.
 
-use super::classes::Classes;
+use metricdim_hitting::lists::flags;
+use metricdim_hitting::{Lists, Meter, Result, Technique, Work};
+
 use super::probe::{Finding, Known, Probe, STEP};
-use crate::ball::Ball;
-use crate::control::{Meter, Result, Technique, Work};
-use crate::graph::Graph;
-use crate::lists::{Lists, flags};
+use crate::Graph;
+use crate::distances::ball::Ball;
+use crate::rows::classes::Classes;
 
 /// A probe that has visited this many vertices waits until the narrow rows are known.
 const FIRST_REACH: usize = 50;
 
 /// Its methods say whether they got to the end, within the `most` entries and work.
-pub struct Prober<'a> {
+pub struct Collector<'a> {
     graph: &'a Graph,
     is_landmark: Vec<bool>,
     probe: Probe,
@@ -21,7 +22,7 @@ pub struct Prober<'a> {
     pub meter: Meter<'a>,
 }
 
-impl<'a> Prober<'a> {
+impl<'a> Collector<'a> {
     pub fn new(graph: &'a Graph, landmarks: &[u32], most: (usize, Work), meter: Meter<'a>) -> Self {
         let n = graph.order();
         let is_landmark = flags(n, landmarks);

@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::classes::Classes;
+use metricdim_hitting::{Meter, Result, ensure_memory};
+
 use super::probe::STEP;
-use crate::control::{Meter, Result, ensure_memory};
-use crate::graph::Graph;
-use crate::sketch::mixed;
+use crate::Graph;
+use crate::distances::sketch::mix_in;
+use crate::rows::classes::Classes;
 
 const CORNERS: usize = 10;
 const MOST_CHOSEN: usize = 5;
@@ -21,10 +22,12 @@ pub fn guess(
     ensure_memory((4 * CORNERS + 40) * graph.order())?;
     let corners = corners(graph, allowed, meter)?;
     let refined = |hashes: &[u64], distances: &[u32]| -> Vec<u64> {
-        hashes.iter().zip(distances).map(|(&hash, &d)| mixed(hash, d.into())).collect()
+        let mut hashes = hashes.to_vec();
+        mix_in(&mut hashes, distances.iter().copied());
+        hashes
     };
     let mut hashes = vec![0; graph.order()];
-    landmarks.iter().for_each(|&v| hashes = refined(&hashes, &graph.distances(v)));
+    landmarks.iter().for_each(|&v| mix_in(&mut hashes, graph.distances(v)));
     let mut chosen = Vec::new();
     while chosen.len() < MOST_CHOSEN {
         let mut best = None;

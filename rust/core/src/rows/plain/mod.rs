@@ -5,20 +5,29 @@
 //! by all of them at once, and then a short search around each pair that it leaves together.
 //! Where rows turn out wide, and the graph is small enough, a [`Table`] takes over.
 
-use super::probe::STEP;
-use super::prober::Prober;
-use super::table::{Depth, Table};
-use super::{Listing, MOST_ENTRIES, Rows, coarse, corners, counting};
-use crate::bits::BitRows;
-use crate::control::{Meter, PARALLEL_WORK, Result, Technique, Work};
-use crate::graph::Graph;
-use crate::lists::Lists;
+mod collect;
+mod corners;
+mod probe;
+mod suspects;
+mod table;
+
+use metricdim_hitting::bits::BitRows;
+use metricdim_hitting::{
+    Control, Listing, Lists, Meter, PARALLEL_WORK, Permutation, Result, RowSource, Technique, Work,
+};
+
+use super::{MOST_ENTRIES, counting};
+use crate::distances::automorphisms;
+use crate::{Graph, GraphTechnique};
+use collect::Collector;
+use probe::STEP;
+use table::{Depth, Table};
 
 /// Limits on the rows of close pairs, and on the table that they come from.
 const MOST_NEAR_BITS: usize = 1 << 28;
 const NEAR_TABLE_WORK: Work = 150_000_000;
 
-pub struct Hops {
+pub struct PlainRows {
     graph: Graph,
     allowed: Vec<bool>,
     table: Option<Table>,
@@ -27,7 +36,7 @@ pub struct Hops {
     searched: Work,
 }
 
-impl Hops {
+impl PlainRows {
     /// `allowed` marks the vertices that may yet be chosen.
     pub fn new(graph: Graph, allowed: Vec<bool>) -> Self {
         Self { graph, allowed, table: None, depth: None, searched: 0 }
@@ -35,7 +44,10 @@ impl Hops {
 
     /// Builds the table if the searches, with `expected` more work, would not be cheaper.
     fn consider_table(&mut self, expected: Work, meter: &mut Meter) -> Result<()> {
-        if self.table.is_some() || self.graph.order() < 2 || !meter.control.uses(Technique::Table) {
+        if self.table.is_some()
+            || self.graph.order() < 2
+            || !meter.control.uses(GraphTechnique::Table)
+        {
             return Ok(());
         }
         let worth = |work: Work| self.searched + expected >= work / 2;
@@ -60,7 +72,7 @@ impl Hops {
         meter: &mut Meter,
     ) -> Result<Option<Lists>> {
         let (began, control) = (meter.spent, meter.control);
-        let classes = coarse::classes(&self.graph, landmarks, meter)?;
+        let classes = suspects::classes(&self.graph, landmarks, meter)?;
         // A row that no landmark hits is about as wide as the gaps between landmarks.
         let per_pair = STEP * self.graph.volume() / (1 + landmarks.len() / 2);
         let expected = classes.pairs().saturating_mul(per_pair) as Work;
@@ -73,8 +85,8 @@ impl Hops {
         let likely = expected.max(1500 * classes.pairs() as Work);
         let shares = if likely >= PARALLEL_WORK { control.threads() } else { 1 };
         let listed = control.map(likely, classes.deal(shares), |classes| {
-            let mut prober = Prober::new(&self.graph, landmarks, most, Meter::new(control));
-            Ok((prober.all_pairs(classes)?, prober.meter.spent, prober.rows()))
+            let mut collector = Collector::new(&self.graph, landmarks, most, Meter::new(control));
+            Ok((collector.all_pairs(classes)?, collector.meter.spent, collector.rows()))
         });
         let (mut rows, mut finished) = (Lists::default(), true);
         for share in listed {
@@ -90,20 +102,20 @@ impl Hops {
     }
 }
 
-impl Rows for Hops {
+impl RowSource for PlainRows {
     fn missed(&mut self, landmarks: &[u32], entries: usize, meter: &mut Meter) -> Result<Lists> {
         self.consider_table((30 * STEP * self.graph.volume()) as Work, meter)?;
         if let Some(table) = &self.table {
             return table.missed(landmarks, entries, meter);
         }
         let began = meter.spent;
-        let mut classes = coarse::classes(&self.graph, landmarks, meter)?;
+        let mut classes = suspects::classes(&self.graph, landmarks, meter)?;
         let most = (entries, (200 * STEP * self.graph.volume()) as Work);
-        let mut prober = Prober::new(&self.graph, landmarks, most, Meter::new(meter.control));
-        prober.chains(&mut classes)?;
-        meter.spent += prober.meter.spent;
+        let mut collector = Collector::new(&self.graph, landmarks, most, Meter::new(meter.control));
+        collector.chains(&mut classes)?;
+        meter.spent += collector.meter.spent;
         self.searched += meter.spent - began;
-        Ok(prober.rows())
+        Ok(collector.rows())
     }
 
     fn all(
@@ -121,7 +133,7 @@ impl Rows for Hops {
         Ok(table.all(landmarks, &self.allowed, effort, meter)?.map(Listing::Dense))
     }
 
-    fn near(&mut self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<BitRows>> {
+    fn likeliest(&mut self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<BitRows>> {
         let (graph, n) = (&self.graph, self.graph.order());
         let pairs: usize = graph.vertices().map(|v| graph.degree(v).pow(2) / 2).sum();
         let is_small_share = 30 * pairs <= n * n && pairs * n <= MOST_NEAR_BITS;
@@ -133,7 +145,7 @@ impl Rows for Hops {
         self.table.as_ref().map(near).transpose()
     }
 
-    fn guess(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<Vec<u32>>> {
+    fn guess(&mut self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<Vec<u32>>> {
         corners::guess(&self.graph, (landmarks, &self.allowed), meter)
     }
 
@@ -149,7 +161,11 @@ impl Rows for Hops {
         counting::fewest_landmarks(graph.order(), (landmarks, candidates), column, meter)
     }
 
-    fn graph(&self) -> Option<&Graph> {
-        Some(&self.graph)
+    fn symmetry_work(&self) -> Option<Work> {
+        automorphisms::work(&self.graph)
+    }
+
+    fn symmetries(&self, colours: &[u32], control: &Control) -> Result<Vec<Permutation>> {
+        automorphisms::generators(&self.graph, colours, control)
     }
 }

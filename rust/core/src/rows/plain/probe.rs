@@ -6,8 +6,9 @@
 use std::cell::Cell;
 use std::hint::select_unpredictable;
 
-use crate::graph::{Graph, NONE};
-use crate::lists::Lists;
+use metricdim_hitting::{Lists, NONE};
+
+use crate::Graph;
 
 /// The work of following one edge.
 pub const STEP: usize = 3;

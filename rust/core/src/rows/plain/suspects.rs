@@ -2,11 +2,12 @@
 
 use std::hint::select_unpredictable;
 
-use super::classes::Classes;
+use metricdim_hitting::{Meter, NONE, Result};
+
 use super::probe::STEP;
-use crate::control::{Meter, Result};
-use crate::graph::{Graph, NONE};
-use crate::sketch::{Sketch, TEAMS, mixed, sketches};
+use crate::Graph;
+use crate::distances::sketch::{Sketch, TEAMS, mix_in, sketches};
+use crate::rows::classes::Classes;
 
 /// Classes that are at least as coarse as those of the distances to `landmarks`.
 ///
@@ -18,20 +19,16 @@ pub fn classes(graph: &Graph, landmarks: &[u32], meter: &mut Meter) -> Result<Cl
         hashes.iter_mut().zip(&sketches).for_each(|(hash, sketch)| *hash = sketch.hash());
         is_deep = sketches.iter().any(Sketch::is_far);
     }
-    let mut mix = |keys: &mut dyn Iterator<Item = u64>| {
-        for (hash, key) in hashes.iter_mut().zip(keys) {
-            *hash = mixed(*hash, key);
-        }
-        meter.spend(STEP * graph.volume())
-    };
     // A sketch does not say which of a large team is the nearest, nor anything of far ones.
     if is_deep || landmarks.len() > 16 * TEAMS {
-        mix(&mut nearest_landmarks(graph, landmarks).into_iter())?;
+        mix_in(&mut hashes, nearest_landmarks(graph, landmarks));
+        meter.spend(STEP * graph.volume())?;
     }
     let searches = if is_deep { landmarks.len().min(4) } else { 0 };
     for i in 0..searches {
         let distances = graph.distances(landmarks[i * landmarks.len() / searches]);
-        mix(&mut distances.into_iter().map(u64::from))?;
+        mix_in(&mut hashes, distances);
+        meter.spend(STEP * graph.volume())?;
     }
     let (classes, work) = Classes::of_hashes(&hashes);
     meter.spend(work)?;

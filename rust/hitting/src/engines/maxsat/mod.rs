@@ -1,13 +1,16 @@
-//! Core-guided MaxSAT (the OLL algorithm), for covers with many landmarks and narrow rows.
+//! Core-guided MaxSAT (the OLL algorithm), for covers with many members and narrow rows.
 //!
 //! The solver assumes that nothing is paid for. A core is a set of assumptions that cannot all
 //! hold: it raises the lower bound, and gives way to one assumption that only one of them fails.
 //! Rows become clauses only once a model misses them, and all that was learnt stays.
 
-use super::sat::{Literal, Sat};
-use super::totalizer::Totalizer;
-use crate::control::{Control, Result, Work, ensure_memory};
+mod sat;
+mod totalizer;
+
 use crate::cover::{Cost, Cover, packing};
+use crate::{Control, Result, Work, ensure_memory};
+use sat::{Literal, Sat};
+use totalizer::Totalizer;
 
 /// A call with less than this would spend its time starting over.
 const LEAST_EFFORT: Work = 600_000;
@@ -192,7 +195,7 @@ impl MaxSat {
         self.sat.spent += work;
         missed.sort_by_key(|&r| cover.rows[r].len());
         missed.truncate(32 + cover.candidates() / 4);
-        // A row that needs many landmarks takes a counter, with a variable for each pair of both.
+        // A row that needs many members takes a counter, with a variable for each pair of both.
         let end = self.sat.spent + MOST_LOADING_WORK;
         for &r in &missed {
             ensure_memory(512 * cover.rows[r].len() * cover.needs[r as usize] as usize)?;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 
-use crate::control::{Control, Halt, Result, Work};
+use crate::{Control, Halt, Result, Work};
 
 pub type Literal = i32;
 

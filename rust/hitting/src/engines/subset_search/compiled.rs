@@ -1,31 +1,14 @@
-//! A matrix compiled for its width, ready to have cubes explored.
+//! Picks the code that is compiled for the width of a matrix, and enters cubes with it.
 
-use serde::{Deserialize, Serialize};
-
-use super::duals::{Duals, MOST_ROWS, Prices};
-use super::group::Group;
+use super::cube::{Cube, Goal, Outcome};
+use super::duals::{Duals, MOST_ROWS};
+use super::instance::Instance;
+use super::matrix::Matrix;
 use super::row::{Need, One, Row};
 use super::walk::Walk;
-use super::{Cube, Matrix};
 use crate::bits::{Bits, words_of};
-use crate::control::{Control, Result, Technique, Work};
 use crate::cover::Cost;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
-    First,
-    Count,
-    List,
-}
-
-#[derive(Default, Serialize, Deserialize)]
-pub struct Outcome {
-    pub solutions: Vec<Vec<u32>>,
-    pub count: u64,
-    /// The cubes not yet refuted, in the order that the walk would have reached them.
-    pub left: Vec<Cube>,
-    pub spent: Work,
-}
+use crate::{Control, Result, Technique, Work};
 
 pub trait Kernel: Send + Sync {
     /// Row weights to start from, or none if their bound is far below `upper`.
@@ -56,39 +39,6 @@ pub fn compile(matrix: &Matrix) -> Box<dyn Kernel> {
         8 => of_width::<8>(matrix),
         16 => of_width::<16>(matrix),
         _ => of_width::<128>(matrix),
-    }
-}
-
-pub struct Instance<const W: usize, N> {
-    rows: Vec<Row<W, N>>,
-    group: Option<Group>,
-    weights: Vec<i32>,
-    pub costs: Vec<Cost>,
-    pub prices: Prices,
-    pub cheapest: Cost,
-    /// Whether every candidate costs 1.
-    pub unit: bool,
-    pub sealed: bool,
-}
-
-impl<const W: usize, N: Need> Instance<W, N> {
-    fn new(matrix: &Matrix) -> Self {
-        let row = |(words, &need)| Row { bits: Bits::from_words(words), need: N::new(need) };
-        Self {
-            rows: matrix.words.chunks_exact(W).zip(&matrix.needs).map(row).collect(),
-            group: Group::new(matrix.generators.clone()),
-            weights: matrix.weights.clone(),
-            costs: matrix.costs.clone(),
-            prices: Prices::new(&matrix.costs),
-            cheapest: matrix.costs.iter().copied().min().unwrap_or(0),
-            unit: matrix.costs.iter().all(|&cost| cost == 1),
-            sealed: matrix.sealed,
-        }
-    }
-
-    /// Whether the budget leaves room for enough landmarks to repay a stabiliser.
-    pub fn wants_symmetry(&self, budget: Cost) -> bool {
-        budget >= 3 * self.cheapest
     }
 }
 

@@ -1,67 +1,69 @@
 //! A first, short search on rows that are still bitsets.
 //!
-//! Turning wide rows into lists and reducing them costs more than solving most graphs that need
-//! few landmarks, and seldom removes anything. So the subset search gets about that much work first.
+//! Turning wide rows into lists and reducing them costs more than solving most problems that need
+//! few members, and seldom removes anything. So the subset search gets about that much work first.
 
 use std::ops::Range;
 
 use super::matrix::Matrix;
-use super::{Search, Symmetries, Verdict};
+use super::{Search, Verdict};
 use crate::bits::{BitRows, words_of};
-use crate::control::{Control, Meter, Result, Technique, Work};
-use crate::cover::{Cost, Cover};
+use crate::cover::Cost;
 use crate::lists::Lists;
+use crate::{Control, Meter, Result, RowSource, Technique, Work};
 
-/// Beyond this many landmarks, the other engines are needed anyway.
-const MOST_LANDMARKS: Cost = 12;
+/// Beyond this many members, the other engines are needed anyway.
+const MOST_MEMBERS: Cost = 12;
 
-/// Gives some of the rows that a set misses, and none only if it misses none.
-pub type Missed<'a> = &'a mut dyn FnMut(&[u32], &mut Meter) -> Result<Lists>;
+/// Entries asked for, per element, when a set turns out to miss rows.
+const ENTRIES_PER_ELEMENT: usize = 8;
 
-/// The fewest `usable` vertices that meet the rows together with `fixed`.
+/// The fewest `usable` elements that meet the rows together with `fixed`.
 pub struct Attempt<'a> {
     pub fixed: &'a [u32],
     pub usable: &'a [bool],
     pub redundancy: u32,
-    pub symmetries: Option<Symmetries<'a>>,
+    pub source: &'a mut dyn RowSource,
     /// From a lower bound that is known already, up to the size of a known set.
     pub sizes: Range<Cost>,
     pub effort: Work,
 }
 
 impl Attempt<'_> {
-    /// A lower bound, and a set of that size if one was found. Unless `rows` imply all others,
-    /// `missed` must supply those, and the redundancy must be 1.
+    /// A lower bound, and a set of that size if one was found. Unless `rows` imply all others
+    /// (`are_all`), the source supplies those, and the redundancy must be 1.
     pub fn run(
-        mut self,
+        self,
         rows: &BitRows,
-        mut missed: Option<Missed>,
+        are_all: bool,
         control: &Control,
     ) -> Result<(Cost, Option<Vec<u32>>)> {
-        let (vertices, depth) = ((self.fixed, self.usable), MOST_LANDMARKS as usize);
-        let Some(matrix) = Matrix::of_bits(rows, vertices, self.redundancy, depth) else {
+        let (elements, depth) = ((self.fixed, self.usable), MOST_MEMBERS as usize);
+        let Some(matrix) = Matrix::of_bits(rows, elements, self.redundancy, depth) else {
             return Ok((self.sizes.start, None));
         };
-        let mut search = Search::on(Matrix { sealed: missed.is_none(), ..matrix });
+        let mut search = Search::on(Matrix { sealed: are_all, ..matrix });
         search.restart(self.sizes.start);
-        let mut symmetries = self.symmetries.take().filter(|_| control.uses(Technique::Symmetry));
-        let too_many = self.sizes.end.min(MOST_LANDMARKS + 1);
+        let mut wait = self.source.symmetry_work().filter(|_| control.uses(Technique::Symmetry));
+        let too_many = self.sizes.end.min(MOST_MEMBERS + 1);
         while search.spent < self.effort && search.budget < too_many {
-            let due = symmetries.as_ref().and_then(Symmetries::work);
-            let due = due.map_or(self.effort, |due| due.min(self.effort));
-            if let Some(symmetries) = symmetries.take_if(|_| search.spent >= due) {
-                search.use_symmetry(symmetries.of(&self.roles(), control)?);
+            let due = wait.map_or(self.effort, |due| due.min(self.effort));
+            if wait.take_if(|_| search.spent >= due).is_some() {
+                let generators = self.source.symmetries(&self.roles(), control)?;
+                search.use_symmetry(generators.into_iter().filter(|g| !g.is_sorted()).collect());
                 continue;
             }
             match search.run(due - search.spent, control)? {
+                Verdict::Found(set) if are_all => return Ok((search.budget, Some(set))),
                 Verdict::Found(set) => {
                     let mut meter = Meter::new(control);
+                    let entries = ENTRIES_PER_ELEMENT * self.usable.len();
                     let more =
-                        missed.as_mut().map(|missed| missed(&set, &mut meter)).transpose()?;
-                    match more.filter(|more| !more.is_empty()) {
-                        Some(more) => self.add(&more, &mut search),
-                        None => return Ok((search.budget, Some(set))),
+                        self.source.missed(&[self.fixed, &set].concat(), entries, &mut meter)?;
+                    if more.is_empty() {
+                        return Ok((search.budget, Some(set)));
                     }
+                    self.add(&more, &mut search);
                     search.spent += meter.spent;
                 }
                 Verdict::Refuted => search.restart(search.budget + 1),
@@ -80,14 +82,12 @@ impl Attempt<'_> {
             matrix.needs.push(1);
         }
         search.spent += (rows.entries() + 2 * matrix.size()) as Work;
-        search.kernel = super::kernel::compile(matrix);
+        search.kernel = super::compiled::compile(matrix);
     }
 
-    /// All vertices, with a price that tells the usable, the fixed and the rest apart.
-    fn roles(&self) -> Cover {
-        let vertices: Vec<u32> = (0..self.usable.len() as u32).collect();
-        let role =
-            |v: &u32| Cost::from(self.usable[*v as usize]) + 2 * Cost::from(self.fixed.contains(v));
-        Cover { costs: vertices.iter().map(role).collect(), vertices, ..Cover::default() }
+    /// A colour for each element, which tells the usable, the fixed and the rest apart.
+    fn roles(&self) -> Vec<u32> {
+        let role = |(&usable, v)| u32::from(usable) + 2 * u32::from(self.fixed.contains(&v));
+        self.usable.iter().zip(0..).map(role).collect()
     }
 }

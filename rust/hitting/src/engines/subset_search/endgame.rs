@@ -1,11 +1,11 @@
-//! The last one or two landmarks, found by intersecting rows. Most of the walk's time goes here.
+//! The last one or two members, found by intersecting rows. Most of the walk's time goes here.
 
 use std::ops::ControlFlow::Continue;
 
 use super::row::{Need, Row};
 use super::walk::{Flow, Walk};
+use crate::Work;
 use crate::bits::Bits;
-use crate::control::Work;
 use crate::cover::Cost;
 
 impl<const W: usize, N: Need> Walk<'_, W, N> {

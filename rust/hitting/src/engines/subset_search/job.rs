@@ -3,10 +3,10 @@
 //! Each worker has one job in hand and one on its way, also while the caller does other work.
 //! Results are taken in the order of sending, so that a run repeats.
 
-use super::kernel::Outcome;
-use super::{Cube, Matrix, Search, Verdict, deal};
-use crate::control::{Cluster, Control, Result, Technique, Ticket, Work};
+use super::cube::{Cube, Outcome};
+use super::{Matrix, Search, Verdict, deal};
 use crate::cover::Cost;
+use crate::{Cluster, Control, Result, Technique, Ticket, Work};
 
 /// Long enough to hide the trip, and short enough to keep a time limit.
 const LEAST_JOB_WORK: Work = 50_000_000;

@@ -2,11 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Permutation;
 use crate::bits::{BitRows, count, insert, words_of};
-use crate::control::ensure_memory;
 use crate::cover::{Cost, Cover};
 use crate::lists::{Lists, flagged};
+use crate::{Permutation, ensure_memory};
 
 /// The widths, in words, that the search is compiled for.
 const WIDTHS: [usize; 6] = [1, 2, 4, 8, 16, 128];
@@ -70,7 +69,7 @@ impl Matrix {
         Some(matrix)
     }
 
-    /// Every vertex is a candidate at cost 1, but only the `usable` ones are in any row.
+    /// Every element is a candidate at cost 1, but only the `usable` ones are in any row.
     pub fn of_bits(
         rows: &BitRows,
         (fixed, usable): (&[u32], &[bool]),

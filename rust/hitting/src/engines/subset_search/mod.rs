@@ -1,16 +1,16 @@
-//! The bounded subset search, for covers with few landmarks and wide rows.
+//! The bounded subset search, for covers with few members and wide rows.
 //!
 //! It answers one question: is there a solution within a budget? The part of the search tree
 //! that is still open is a list of cubes. Each gets a fixed amount of work and hands back what
 //! it did not reach, so the search pauses, spreads over threads or machines, and still repeats.
 
-mod automorphisms;
+mod compiled;
+mod cube;
 pub mod direct;
 mod duals;
 mod endgame;
-mod group;
+mod instance;
 mod job;
-mod kernel;
 mod matrix;
 mod pruning;
 mod row;
@@ -18,31 +18,14 @@ mod walk;
 
 use std::collections::VecDeque;
 
-use serde::{Deserialize, Serialize};
-
-pub use automorphisms::Symmetries;
-pub use group::Permutation;
 pub use job::run_job;
 
-use crate::bits::words_of;
-use crate::control::{Control, PARALLEL_WORK, Result, Technique, Work};
 use crate::cover::{Cost, Cover};
+use crate::{Control, PARALLEL_WORK, Permutation, Result, Technique, Work};
+use compiled::Kernel;
+use cube::{Cube, Goal, Outcome};
 use job::Sent;
-use kernel::{Goal, Kernel, Outcome};
 use matrix::Matrix;
-
-/// The sets that hold `chosen`, and otherwise only members of `allowed`.
-#[derive(Clone, Serialize, Deserialize)]
-struct Cube {
-    chosen: Vec<u32>,
-    allowed: Vec<u64>,
-}
-
-impl Cube {
-    fn everything(candidates: usize) -> Self {
-        Self { chosen: Vec::new(), allowed: words_of(candidates, 0..candidates as u32) }
-    }
-}
 
 pub enum Verdict {
     /// The search goes on from here under a lower budget, or after rows have been added.
@@ -71,7 +54,7 @@ impl Search {
     }
 
     fn on(matrix: Matrix) -> Self {
-        let kernel = kernel::compile(&matrix);
+        let kernel = compiled::compile(&matrix);
         let (open, sent) = Default::default();
         Self { kernel, matrix, budget: 0, open, sent, job_work: 0, spent: 0 }
     }
@@ -80,14 +63,14 @@ impl Search {
     pub fn reloaded(mut self, cover: &Cover, most: Cost) -> Option<Self> {
         self.recall();
         let matrix = Matrix { generators: self.matrix.generators, ..Matrix::new(cover, most)? };
-        Some(Self { kernel: kernel::compile(&matrix), matrix, ..self })
+        Some(Self { kernel: compiled::compile(&matrix), matrix, ..self })
     }
 
     /// Each generator must map solutions to solutions of the same cost.
     pub fn use_symmetry(&mut self, generators: Vec<Permutation>) {
         if !generators.is_empty() {
             self.matrix.generators = generators;
-            self.kernel = kernel::compile(&self.matrix);
+            self.kernel = compiled::compile(&self.matrix);
             self.restart(self.budget);
         }
     }
@@ -95,7 +78,7 @@ impl Search {
     /// Turns on the bound from row weights, if it comes near enough to `upper` to prune.
     pub fn use_duals(&mut self, upper: Cost, control: &Control) {
         self.matrix.weights = self.kernel.root_weights(upper, control);
-        self.kernel = kernel::compile(&self.matrix);
+        self.kernel = compiled::compile(&self.matrix);
     }
 
     pub fn restart(&mut self, budget: Cost) {

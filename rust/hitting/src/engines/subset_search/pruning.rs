@@ -1,11 +1,11 @@
 //! What a node of the walk decides: whether to go on, which row to branch on, and in what order.
 
-use super::group::Group;
 use super::row::{Need, Row};
 use super::walk::Walk;
+use crate::Work;
 use crate::bits::Bits;
-use crate::control::Work;
 use crate::cover::Cost;
+use crate::symmetry::Group;
 
 /// Rows are roughly in order of width, so those past this many seldom matter to a choice.
 const SCANNED: usize = 512;

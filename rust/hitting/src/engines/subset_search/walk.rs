@@ -1,21 +1,21 @@
 //! The depth-first walk through one cube.
 //!
 //! A node branches on the row with the fewest candidates left. Once a candidate has been tried,
-//! it and its whole orbit are banned from the later branches. The last landmark is not branched
+//! it and its whole orbit are banned from the later branches. The last member is not branched
 //! on: it is whatever lies in all remaining rows.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use multiversion::multiversion;
 
-use super::Cube;
+use super::cube::{Cube, Goal, Outcome};
 use super::duals::{Duals, MOST_ROWS};
-use super::group::Group;
-use super::kernel::{Goal, Instance, Outcome};
+use super::instance::Instance;
 use super::row::{Need, Row, filter};
 use crate::bits::Bits;
-use crate::control::{Control, Halt, Meter, Result, Technique, Work};
 use crate::cover::Cost;
+use crate::symmetry::Group;
+use crate::{Control, Halt, Meter, Result, Technique, Work};
 
 /// The unmet rows, roughly narrowest first, and the weights of the first ones if duals are on.
 type Unmet<'a, const W: usize, N> = (&'a [Row<W, N>], Option<&'a [i32]>);
@@ -97,7 +97,7 @@ impl<'a, const W: usize, N: Need> Walk<'a, W, N> {
         self.outcome.left.push(Cube { chosen: self.chosen.clone(), allowed: allowed.0.to_vec() });
     }
 
-    /// Whether the budget is down to two landmarks that [`Self::last_two`] can find.
+    /// Whether the budget is down to two members that [`Self::last_two`] can find.
     #[inline(always)]
     fn is_last_two(&self, budget: Cost) -> bool {
         N::ALWAYS_ONE && self.instance.unit && budget == 2
@@ -150,7 +150,7 @@ fn branch<const W: usize, N: Need>(
     if level.child_rows.len() < rows.len() {
         level.child_rows.resize(rows.len(), *row);
     }
-    // Just above the last two landmarks, the test costs more than it saves, unless rows are long.
+    // Just above the last two members, the test costs more than it saves, unless rows are long.
     let dominance = walk.dominance && group.is_none() && (budget > 3 || W >= 4);
 
     let mut flow = Continue(());
@@ -173,7 +173,7 @@ fn branch<const W: usize, N: Need>(
         if flow.is_break() {
             walk.leave(&allowed);
         } else if walk.is_last_two(rest) {
-            // A few rows nearly always refute two more landmarks, so the rest are not filtered.
+            // A few rows nearly always refute two more members, so the rest are not filtered.
             let (read, kept) = filter(rows, c, &mut level.child_rows, 48 + 16 * W);
             walk.meter.spent += (read * (W + 1) / 2) as Work;
             flow = walk.last_two(&level.child_rows[..kept], (&rows[read..], c), allowed);

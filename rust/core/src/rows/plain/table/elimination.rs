@@ -4,12 +4,12 @@
 //! distance is then that of a path that goes up the order of removal and down again, so one pass
 //! each way finds the distances from a whole block of sources, a byte for each.
 
+use metricdim_hitting::{Meter, NONE, Result, Work};
 use multiversion::multiversion;
 use smallvec::SmallVec;
 
 use super::{Block, SOURCES, Slab};
-use crate::control::{Meter, Result, Work};
-use crate::graph::{Graph, NONE};
+use crate::Graph;
 
 /// The shortcuts that a removed vertex had: the other end, and the length.
 type Arcs = SmallVec<[(u32, u8); 5]>;

@@ -1,12 +1,11 @@
 //! The planes of any graph, by a breadth-first search from a whole block of sources at once.
 
+use metricdim_hitting::bits::insert;
+use metricdim_hitting::{Lists, Meter, Result};
 use multiversion::multiversion;
 
 use super::{Block, SOURCES, Slab};
-use crate::bits::insert;
-use crate::control::{Meter, Result};
-use crate::graph::Graph;
-use crate::lists::Lists;
+use crate::Graph;
 
 /// The vertices in order of degree, so that the length of each loop over neighbours is predicted.
 pub struct Levels {

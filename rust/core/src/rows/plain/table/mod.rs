@@ -8,14 +8,14 @@ mod levels;
 
 use std::hash::Hasher;
 
+use metricdim_hitting::bits::{BitRows, Bits, ones, words_of};
+use metricdim_hitting::lists::flagged;
+use metricdim_hitting::{Lists, Meter, NONE, Result, Technique, Work, ensure_memory};
 use multiversion::multiversion;
 
-use super::classes::Classes;
-use super::sieve::Sieve;
-use crate::bits::{BitRows, Bits, ones, words_of};
-use crate::control::{Meter, Result, Technique, Work, ensure_memory};
-use crate::graph::{Graph, NONE};
-use crate::lists::{Lists, flagged};
+use crate::rows::classes::Classes;
+use crate::rows::sieve::Sieve;
+use crate::{Graph, GraphTechnique};
 use elimination::Elimination;
 use levels::Levels;
 
@@ -86,7 +86,7 @@ impl Table {
             .is_some_and(|work| work < by_levels || !meter.control.uses(Technique::Patience));
         let firsts = (0..order).step_by(SOURCES);
         let slabs: Result<_> = if wanted
-            && meter.control.uses(Technique::Elimination)
+            && meter.control.uses(GraphTechnique::Elimination)
             && let Some(elimination) = Elimination::new(graph, 10_000 + by_levels / 3, meter)?
         {
             let planes = (2 * depth.hops).ilog2() as usize + 1;
@@ -148,7 +148,7 @@ impl Table {
         let mut missed = Vec::new();
         let mut look = |pair, missed: &mut Vec<_>| {
             if self.row(pair, masks, &mut row) {
-                missed.push((crate::bits::count(&row), pair));
+                missed.push((metricdim_hitting::bits::count(&row), pair));
             }
         };
         let mut pairs = classes.all_pairs();

@@ -1,0 +1,119 @@
+//! When each engine joins the race for a part, and how much of each turn it gets.
+//!
+//! An engine joins once the part has lasted long enough to repay setting it up. Turns double in
+//! length. The two exact engines divide each turn by who has proven more, and local search gets
+//! work on top for as long as it finds something.
+
+use crate::{Control, Cost, Technique, Work};
+
+const FIRST_TURN: Work = 150_000;
+const LONGEST_TURN: Work = 200_000_000;
+
+/// The wait before an engine joins: a fixed amount, and more for each entry of the rows.
+const MAXSAT_WAIT: (Work, Work) = (150_000, 4);
+const DUALS_WAIT: (Work, Work) = (500_000, 500);
+/// The duals weigh only the narrowest rows, so a larger cover makes them no dearer.
+const DUALS_MOST_ENTRIES: usize = 50_000;
+
+/// Shares are counted in 64ths of a turn.
+const WHOLE: Work = 64;
+const MAXSAT_LEADING: Work = 48;
+const MAXSAT_LEVEL: Work = 32;
+const MAXSAT_ONE_BEHIND: Work = 24;
+const MAXSAT_BEHIND: Work = 2;
+const LOCAL_PROMISING: Work = 16;
+const LOCAL_STALE: Work = 4;
+
+/// An engine is stale once the part is this many times older than its last success.
+const MAXSAT_STALE_AFTER: Work = 4;
+const LOCAL_STALE_AFTER: Work = 8;
+
+/// The subset search starts from any known bound, which MaxSAT has to prove again. With more
+/// members than this it soon does, so it counts as level when an eighth behind.
+const MANY_MEMBERS: Cost = 12;
+const LEVEL_WITHIN: Cost = 8;
+/// With fewer, being one behind is forgiven only this long.
+const ONE_BEHIND_UNTIL: Work = 100 * FIRST_TURN;
+
+/// How the race for one part stands. Times are in work spent on the part.
+#[derive(Default)]
+pub struct Standing {
+    /// The lower bounds that the subset search and MaxSAT have each proven by themselves.
+    pub searched: Cost,
+    pub proven: Cost,
+    /// When the bound of MaxSAT last rose, and when the best solution last improved.
+    pub risen_at: Work,
+    pub improved_at: Work,
+}
+
+/// The work of each engine in one turn.
+pub struct Turn {
+    pub maxsat: Work,
+    pub search: Work,
+    pub local: Work,
+}
+
+/// The policy for a part on which `age` has been spent.
+pub struct Schedule {
+    age: Work,
+    entries: usize,
+    is_patient: bool,
+}
+
+impl Schedule {
+    pub fn new(age: Work, entries: usize, control: &Control) -> Self {
+        Self { age, entries, is_patient: control.uses(Technique::Patience) }
+    }
+
+    pub fn has_waited(&self, work: Work) -> bool {
+        self.age >= work || !self.is_patient
+    }
+
+    pub fn admits_local_search(&self) -> bool {
+        self.has_waited(FIRST_TURN)
+    }
+
+    pub fn admits_maxsat(&self) -> bool {
+        self.has_waited(MAXSAT_WAIT.0 + MAXSAT_WAIT.1 * self.entries as Work)
+    }
+
+    pub fn admits_duals(&self) -> bool {
+        self.has_waited(DUALS_WAIT.0 + DUALS_WAIT.1 * self.entries.min(DUALS_MOST_ENTRIES) as Work)
+    }
+
+    /// The next turn, of about `most` at most. `racing` says whether the subset search and MaxSAT
+    /// have joined. A thread that `supplies_workers` has little time for local search.
+    pub fn turn(
+        &self,
+        most: Work,
+        (standing, lower): (&Standing, Cost),
+        racing: (bool, bool),
+        supplies_workers: bool,
+    ) -> Turn {
+        let length = if self.is_patient {
+            self.age.min(most).clamp(FIRST_TURN, LONGEST_TURN)
+        } else {
+            1 + self.age / 4
+        };
+        let maxsat = match racing {
+            (false, _) => WHOLE,
+            (_, false) => 0,
+            _ => self.maxsat_share(standing, lower),
+        };
+        let is_promising = self.age < LOCAL_STALE_AFTER * standing.improved_at.max(FIRST_TURN);
+        let local = if is_promising && !supplies_workers { LOCAL_PROMISING } else { LOCAL_STALE };
+        let work = |share: Work| (length * share).div_ceil(WHOLE);
+        Turn { maxsat: work(maxsat), search: work(WHOLE - maxsat), local: work(local) }
+    }
+
+    fn maxsat_share(&self, standing: &Standing, lower: Cost) -> Work {
+        let is_fresh = self.age < MAXSAT_STALE_AFTER * standing.risen_at;
+        let slack = if lower > MANY_MEMBERS { lower / LEVEL_WITHIN } else { 0 };
+        match lower.saturating_sub(standing.proven) {
+            0 if standing.proven > standing.searched && is_fresh => MAXSAT_LEADING,
+            behind if behind <= slack => MAXSAT_LEVEL,
+            1 if self.age < ONE_BEHIND_UNTIL => MAXSAT_ONE_BEHIND,
+            _ => MAXSAT_BEHIND,
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! A matrix whose width is known at compile time.
+
+use super::duals::Prices;
+use super::matrix::Matrix;
+use super::row::{Need, Row};
+use crate::Cost;
+use crate::bits::Bits;
+use crate::symmetry::Group;
+
+pub struct Instance<const W: usize, N> {
+    pub rows: Vec<Row<W, N>>,
+    pub group: Option<Group>,
+    pub weights: Vec<i32>,
+    pub costs: Vec<Cost>,
+    pub prices: Prices,
+    pub cheapest: Cost,
+    /// Whether every candidate costs 1.
+    pub unit: bool,
+    pub sealed: bool,
+}
+
+impl<const W: usize, N: Need> Instance<W, N> {
+    pub fn new(matrix: &Matrix) -> Self {
+        let row = |(words, &need)| Row { bits: Bits::from_words(words), need: N::new(need) };
+        Self {
+            rows: matrix.words.chunks_exact(W).zip(&matrix.needs).map(row).collect(),
+            group: Group::new(matrix.generators.clone()),
+            weights: matrix.weights.clone(),
+            costs: matrix.costs.clone(),
+            prices: Prices::new(&matrix.costs),
+            cheapest: matrix.costs.iter().copied().min().unwrap_or(0),
+            unit: matrix.costs.iter().all(|&cost| cost == 1),
+            sealed: matrix.sealed,
+        }
+    }
+
+    /// Whether the budget leaves room for enough members to repay a stabiliser.
+    pub fn wants_symmetry(&self, budget: Cost) -> bool {
+        budget >= 3 * self.cheapest
+    }
+}

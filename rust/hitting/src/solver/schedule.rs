@@ -1,0 +1,38 @@
+//! When the solver asks its source for what, and when it changes its method.
+
+use crate::Work;
+
+/// Listing all rows at the start may take this long, plus a share for each element. Each later
+/// attempt waits until the search has cost twice as much, and may take as long.
+const FIRST_LISTING: Work = 6_000_000;
+const FIRST_LISTING_PER_ELEMENT: Work = 20_000;
+pub const LONGEST_LISTING: Work = 3_000_000_000;
+
+/// A pool whose parts take this long is hard, and not worth solving afresh each round.
+pub const HARD_POOL: Work = 30_000_000;
+
+/// The least work on a pool's parts before their solution is shown to the source.
+pub const SHORTEST_ROUND: Work = HARD_POOL / 16;
+
+/// A round asks for a fixed number of entries, some for each element, and a share of those known.
+const ROUND_ENTRIES: usize = 1000;
+const ROUND_ENTRIES_PER_ELEMENT: usize = 16;
+const ROUND_GROWTH: usize = 8;
+const MOST_ROUND_GROWTH: usize = 1 << 19;
+
+/// What the bound by counting costs for each pair of elements.
+const COUNTING_PER_PAIR: usize = 100;
+
+pub fn first_listing(elements: usize) -> Work {
+    FIRST_LISTING + FIRST_LISTING_PER_ELEMENT * elements as Work
+}
+
+pub fn round_entries(elements: usize, known: usize) -> usize {
+    let growth = (known / ROUND_GROWTH).min(MOST_ROUND_GROWTH);
+    ROUND_ENTRIES + ROUND_ENTRIES_PER_ELEMENT * elements + growth
+}
+
+/// The bound by counting waits until the search has cost more than it will.
+pub fn counting_wait(elements: usize) -> Work {
+    (COUNTING_PER_PAIR * elements * elements) as Work
+}

@@ -1,0 +1,6 @@
+//! What the solver and its sources of rows both build on.
+
+pub mod bits;
+pub mod control;
+pub mod lists;
+pub mod switches;

@@ -1,0 +1,53 @@
+//! The symmetries of one part, worked out from those of the whole problem.
+//!
+//! Elements are coloured by their role: chosen already, candidates of the part by cost, candidates
+//! of other parts, and the rest. A symmetry of the problem that keeps colours maps solutions of
+//! the part to solutions of the part.
+
+mod group;
+
+pub use group::{Group, Permutation};
+
+use crate::cover::{Cover, Replacement};
+use crate::lists::is_permutation;
+use crate::{Control, NONE, Result, RowSource};
+
+const CHOSEN: u32 = 0;
+const ELSEWHERE: u32 = 1;
+const UNUSED: u32 = 2;
+
+/// What the reductions did to the elements. They must have seen every row, or else have left all
+/// candidates in one part.
+pub struct Symmetries<'a> {
+    pub source: &'a dyn RowSource,
+    pub elements: usize,
+    pub chosen: Vec<u32>,
+    pub candidates: Vec<u32>,
+    pub replaced: &'a [Replacement],
+}
+
+impl Symmetries<'_> {
+    pub fn of(&self, part: &Cover, control: &Control) -> Result<Vec<Permutation>> {
+        // Of two alike candidates only one is left. The other stands in for it, or the arbitrary
+        // choice between them would hide the symmetry.
+        let mut stands_for = vec![NONE; self.elements];
+        part.elements.iter().zip(0..).for_each(|(&v, c)| stands_for[v as usize] = c);
+        for replacement in self.replaced.iter().rev().filter(|replacement| replacement.alike) {
+            stands_for[replacement.element as usize] = stands_for[replacement.by as usize];
+        }
+        let mut prices = part.costs.clone();
+        prices.sort_unstable();
+        let mut colours = vec![UNUSED; self.elements];
+        self.chosen.iter().for_each(|&v| colours[v as usize] = CHOSEN);
+        self.candidates.iter().for_each(|&v| colours[v as usize] = ELSEWHERE);
+        for (colour, &c) in colours.iter_mut().zip(&stands_for).filter(|(_, c)| **c != NONE) {
+            *colour =
+                UNUSED + 1 + prices.partition_point(|&price| price < part.costs[c as usize]) as u32;
+        }
+        let on_part = |g: &Permutation| -> Permutation {
+            part.elements.iter().map(|&v| stands_for[g[v as usize] as usize]).collect()
+        };
+        let whole = self.source.symmetries(&colours, control)?;
+        Ok(whole.iter().map(on_part).filter(|g| is_permutation(g) && !g.is_sorted()).collect())
+    }
+}
