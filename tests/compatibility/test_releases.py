@@ -79,6 +79,13 @@ def test_new_pickles_name_no_private_module():
     assert contents(molecule) == contents(record.molecule())
 
 
+def test_errors_unpickle_once_dask_has_changed_how_they_are_pickled():
+    tblib = pytest.importorskip("tblib.pickling_support")
+    for error in (thing for thing in record.objects().values() if isinstance(thing, Exception)):
+        rebuild, arguments, *_ = tblib.pickle_exception(error)
+        assert type(rebuild(*arguments)) is type(error)
+
+
 @pytest.mark.parametrize("name", ["_errors\nNotProven", "_output.codes\nwrite_codes"])
 def test_old_pickles_load_before_the_package_is_imported(name):
     printed = subprocess.check_output(

@@ -24,7 +24,7 @@ class MissingExtra(MetricDimError, ImportError):
     """An optional dependency is needed. The message says how to install it."""
 
 
-class TooLarge(MetricDimError, MemoryError):
+class TooLarge(MemoryError, MetricDimError):  # the other order fails to unpickle under Dask
     """The job does not fit in memory."""
 
 
