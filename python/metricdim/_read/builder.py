@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._model import Graph, Vertex
-from .source.file import Source
+from .source.origin import Origin
 
 _COORDINATES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"))
 
@@ -18,7 +18,7 @@ _COORDINATES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "
 class Builder:
     """A graph under construction, with vertices either named or numbered from 1."""
 
-    def __init__(self, source: Source, format: str) -> None:
+    def __init__(self, source: Origin, format: str) -> None:
         self.source = source
         self.format = format
         self.name: str | None = None
@@ -128,7 +128,7 @@ class Builder:
 
 
 def finish(
-    source: Source, graph: Graph, arcs: NDArray[np.bool_] | None = None, *, symmetric: bool = False
+    source: Origin, graph: Graph, arcs: NDArray[np.bool_] | None = None, *, symmetric: bool = False
 ) -> Graph:
     """Settle the direction of a graph, and add the notes on its file.
 
@@ -166,7 +166,7 @@ def _with_reverses(graph: Graph, chosen: NDArray[np.bool_]) -> Graph:
     )
 
 
-def whole_number(source: Source, text: str, line: int) -> int:
+def whole_number(source: Origin, text: str, line: int) -> int:
     if not (text.isdecimal() and len(text) < 40):
         raise source.error(f"expected a whole number, but found {shown(text)}", line)
     return int(text)

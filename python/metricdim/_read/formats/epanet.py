@@ -7,13 +7,14 @@ from ..._model import Graph
 from ..._model.words import counted
 from ..builder import Builder, shown
 from ..source.file import Source
-from ..tables.numbers import is_plain
+from .links import Link, add_links
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 # EPANET knows a section by its first four letters.
 _NODES = ("JUNC", "RESE", "TANK")
 _LINKS = {"PIPE": "pipe", "PUMP": "pump", "VALV": "valve"}
-_WANTED = (*_NODES, *_LINKS, "COOR", "STAT", "TITL", "COND")
+_WANTED = (*_NODES, *_LINKS, "COOR", "STAT", "TITL", "COND", "OPTI")
+_METRIC = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "SI")
 
 
 def read(source: Source) -> Iterator[Graph]:
@@ -21,6 +22,7 @@ def read(source: Source) -> Iterator[Graph]:
     links: list[tuple[int, str, list[str]]] = []
     points: list[list[str]] = []
     status: dict[str, str] = {}
+    units = "GPM"
     for line, section, words in _records(source):
         if section in _NODES:
             builder.vertex(words[0], line)
@@ -33,22 +35,21 @@ def read(source: Source) -> Iterator[Graph]:
             status[words[0]] = words[-1].upper()
         elif section == "TITL":
             builder.name = builder.name or " ".join(words)
+        elif section == "OPTI" and words[0].upper().startswith("UNIT"):
+            units = words[-1].upper()
         elif section == "COND":
             raise source.error("[CONDUITS] belongs to SWMM, whose files are not read", line)
     if not builder.index:
         raise source.error("there is no [JUNCTIONS] section with junctions in it; check --format")
-    _add_links(builder, links)
+    default_length = "100" if units in _METRIC else "330"
+    if short := sum(kind == "pipe" and len(words) == 3 for _, kind, words in links):
+        count = counted(short, "pipe")
+        builder.notes.append(f"Gave {count} without a length EPANET's default, {default_length}.")
     closed = sum(status.get(words[0], words[-1].upper()) == "CLOSED" for *_, words in links)
+    add_water_links(builder, [_link(source, *link, default_length) for link in links], closed)
     for name, x, y, *_ in points:
         if name in builder.index:
             builder.place(builder.index[name], x.replace(",", "."), y.replace(",", "."))
-    if others := sum(kind != "pipe" for _, kind, _ in links):
-        count = counted(others, "pump or valve", "pumps and valves")
-        builder.notes.append(f"Kept {count} as edges, with the length of the shortest pipe.")
-    if closed:
-        builder.notes.append(
-            f"Kept {counted(closed, 'closed link')}, since controls may open them."
-        )
     yield builder.graph()
 
 
@@ -65,23 +66,21 @@ def _records(source: Source) -> Iterator[tuple[int, str, list[str]]]:
                 yield number, section, words
 
 
-def _add_links(builder: Builder, links: list[tuple[int, str, list[str]]]) -> None:
-    described = [_attributes(builder.source, *link) for link in links]
-    lengths = [link["length"] for link in described if float(link.get("length", 0)) > 0]
-    # Length 0 would make the two sides of a pump one place, which no sensors could tell apart.
-    shortest = min(lengths, key=float, default="1")
-    for (line, _, words), attributes in zip(links, described, strict=True):
-        attributes.setdefault("length", shortest)
-        builder.edge(builder.known(words[1], line), builder.known(words[2], line), attributes)
+def add_water_links(builder: Builder, links: list[Link], closed: int) -> None:
+    """Add pipes, pumps and valves, of which `closed` are shut at the start."""
+    if others := add_links(builder, links, "length"):
+        count = counted(others, "pump or valve", "pumps and valves")
+        builder.notes.append(f"Kept {count} as edges, with the length of the shortest pipe.")
+    if closed:
+        count = counted(closed, "closed link")
+        builder.notes.append(f"Kept {count}, since controls may open them.")
 
 
-def _attributes(source: Source, line: int, kind: str, words: list[str]) -> dict[str, str]:
-    if len(words) < (4 if kind == "pipe" else 3):
-        raise source.error(f"the {kind} {shown(words[0])} lacks an end or its length", line)
+def _link(source: Source, line: int, kind: str, words: list[str], default_length: str) -> Link:
+    if len(words) < 3:
+        raise source.error(f"the {kind} {shown(words[0])} lacks an end", line)
     attributes = {"id": words[0], "type": kind}
     if kind == "pipe":
-        numbers = (word.replace(",", ".") for word in words[3:])
+        numbers = [word.replace(",", ".") for word in words[3:]] or [default_length]
         attributes.update(zip(("length", "diameter", "roughness"), numbers, strict=False))
-        if not is_plain(attributes["length"]):
-            raise source.error(f"the length {shown(words[3])} is not a number", line)
-    return attributes
+    return Link((words[1], words[2]), attributes, line)

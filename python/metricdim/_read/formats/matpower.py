@@ -21,7 +21,7 @@ _Rows = list[tuple[int, list[str]]]
 
 def read(source: Source) -> Iterator[Graph]:
     builder = Builder(source, "matpower")
-    tables = _tables(builder)
+    tables = _tables(source, builder)
     if "bus" not in tables or "branch" not in tables:
         raise source.error("there are no tables 'mpc.bus = [' and 'mpc.branch = ['; check --format")
     isolated = set()
@@ -67,10 +67,10 @@ def _statements(source: Source) -> Iterator[tuple[int, str]]:
                 start = []
 
 
-def _tables(builder: Builder) -> dict[str, _Rows]:
+def _tables(source: Source, builder: Builder) -> dict[str, _Rows]:
     tables: dict[str, _Rows] = {}
     rows: _Rows | None = None
-    for number, code in _statements(builder.source):
+    for number, code in _statements(source):
         while code:
             if rows is None:
                 if function := _FUNCTION.match(code):

@@ -10,6 +10,7 @@ import numpy as np
 from ..._model import Graph
 from ..builder import Builder, shown
 from ..source.file import Source
+from . import pandapower, wntr
 
 _END_KEYS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
 _BLANKS = re.compile(r"\s*")
@@ -35,8 +36,13 @@ def read(source: Source) -> Iterator[Graph]:
         except json.JSONDecodeError as error:
             cause = f"the JSON is broken at column {error.colno}: {error.msg.lower()}"
             raise source.error(cause, error.lineno) from None
-        for part in _parts(document):
-            yield _graph(source, part)
+        if isinstance(document, dict) and pandapower.is_net(document):
+            tables = pandapower.tables_in(document, source, decoder.decode)
+            yield pandapower.graph_of(tables, source)
+        elif isinstance(document, dict) and wntr.is_model(document):
+            yield wntr.graph_of(document, source)
+        else:
+            yield from (_graph(source, part) for part in _parts(document))
 
 
 class _Number(str):

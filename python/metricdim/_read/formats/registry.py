@@ -75,6 +75,7 @@ GRAPH6_FAMILY = ("graph6", "sparse6", "digraph6")
 _TABLES = ("edgelist", "matrix", "adjlist", "csv", "xlsx")
 _BY_EXTENSION = {ext: name for name, f in REGISTRY.items() for ext in f.extensions.split()}
 _ALIASES = _BY_EXTENSION | {"tsv": "csv", "txt": "csv", "net": "pajek", "matrixmarket": "mtx"}
+_ALIASES |= {"wntr": "json", "pandapower": "json"}
 
 
 def choose_format(source: Source) -> str:

@@ -10,8 +10,9 @@ from pathlib import PurePath
 
 from ..._model import InvalidInput, TooLarge
 from .decoding import Decoder, readings
-from .limits import MAX_VERTICES, Limits, excess
+from .limits import Limits, excess
 from .options import Options
+from .origin import Origin
 from .streams import PathOrFile, Stream, peek
 
 _CLOSING_LINE = re.compile(r'\n[ \t]*"?-1"?([ \t,;]+"?-1"?)+([ \t,;]+0)?[\s,;]*\Z')
@@ -27,32 +28,19 @@ def opened(file: PathOrFile, options: Options) -> Iterator[Source]:
             raise TooLarge("the file does not fit in memory") from error
 
 
-class Source:
+class Source(Origin):
     """What a reader reads from. Its text can be consumed once."""
 
     def __init__(self, stream: Stream, options: Options) -> None:
+        super().__init__(stream.name, options)
         self.stream = stream
-        self.options = options
-        self.limits = options.limits or Limits()
         self.extension = PurePath(stream.inner_name).suffix.lower().lstrip(".")
-        self.notes: list[str] = []
-        self.advice = ""
-        """What every message ends with."""
         head, stream.chunks = peek(stream.chunks, 4)
         if head.startswith(b"\xd0\xcf\x11\xe0"):
             raise self.error("old or encrypted Excel files are not read; save it as .xlsx or .csv")
         self._decoder = Decoder(head, "utf-8" if stream.decoded else options.encoding)
         self._blocks = self._decode()
         self._ahead: list[str] = []
-
-    def error(self, cause: str, line: int | None = None) -> InvalidInput:
-        place = f"{self.stream.name}, line {line}" if line else self.stream.name
-        return InvalidInput(f"{place}: {cause}{'' if '--' in cause else self.advice}")
-
-    def check(self, limit: str, amount: int, line: int | None = None) -> None:
-        """Refuse an amount that passes one of the limits."""
-        if amount > getattr(self.limits, limit) or (limit == "vertices" and amount > MAX_VERTICES):
-            raise self.error(excess(self.limits, limit), line)
 
     def native_error(self, error: Exception, line: int = 0, advice: str = "") -> InvalidInput:
         """Reword the refusal of a Rust parser."""

@@ -36,6 +36,12 @@ def is_zero(text: str) -> bool:
     return _ZERO.fullmatch(text) is not None
 
 
+def is_false(value: object) -> bool:
+    """Whether a switch is off, as any language or program writes that."""
+    word = str(value).casefold()
+    return is_zero(word) or word in ("false", "f", "no", "n", "off", "falsch", "faux", "falso")
+
+
 def with_plain_numbers(source: Source, column: Column, delimiter: str) -> Sequence[str | None]:
     """Respell a column, without unpacking it if it has no odd numbers or just decimal commas."""
     packed = "\0" + column.packed

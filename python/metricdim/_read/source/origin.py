@@ -1,0 +1,31 @@
+"""Where a graph comes from, be that a file or an object."""
+
+from collections.abc import Iterable
+
+from ..._model import InvalidInput
+from .limits import MAX_VERTICES, Limits, excess
+from .options import Options
+
+
+class Origin:
+    """What messages call an input, the options and limits for it, and the notes on it."""
+
+    def __init__(self, name: str, options: Options | None = None) -> None:
+        self.name = name
+        self.options = options or Options()
+        self.limits = self.options.limits or Limits()
+        self.notes: list[str] = []
+        self.advice = ""
+        """What every message ends with."""
+
+    def error(self, cause: str, line: int | None = None) -> InvalidInput:
+        place = f"{self.name}, line {line}" if line else self.name
+        return InvalidInput(f"{place}: {cause}{'' if '--' in cause else self.advice}")
+
+    def check(self, limit: str, amount: int, line: int | None = None) -> None:
+        """Refuse an amount that passes one of the limits."""
+        if amount > getattr(self.limits, limit) or (limit == "vertices" and amount > MAX_VERTICES):
+            raise self.error(excess(self.limits, limit), line)
+
+    def check_names(self, names: Iterable[object]) -> None:
+        """Refuse names that were garbled on the way in, as only those of a file can be."""
