@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatch
 from functools import partial
@@ -12,10 +12,10 @@ import click
 
 from . import peers
 from .instances import Instance, Sources
-from .measure import Job, Limits, Result, measure
+from .measure import Answer, Job, Limits, Result, consistent, measure
 
 # A solver with a time limit of its own is stopped from outside only this long after it.
-_OVERRUN_SECONDS = 60
+_OVERRUN_SECONDS = 5
 
 
 @dataclass
@@ -42,7 +42,7 @@ class Row:
     @property
     def fastest_peer(self) -> float | None:
         """The least time in which a peer proved the answer, if any did."""
-        finished = (r for name, r in self.results.items() if name in peers.PEERS and r.proven)
+        finished = (r for name, r in self.results.items() if name in peers.EXACT and r.proven)
         return min((result.seconds for result in finished), default=None)
 
     @property
@@ -53,11 +53,9 @@ class Row:
 
     @property
     def agrees(self) -> bool:
-        """Whether the bounds of all solvers and the listed dimension fit together."""
-        bounds = [(r.answer.lower_bound, r.answer.cost) for r in self.results.values() if r.answer]
-        if self.listed is not None:
-            bounds.append((self.listed, self.listed))
-        return all(lower <= upper for lower, _ in bounds for _, upper in bounds)
+        """Whether the bounds of all solvers and the listed optimum fit together."""
+        listed = None if self.listed is None else Answer(self.listed, self.listed)
+        return consistent([listed, *(result.answer for result in self.results.values())])
 
 
 @dataclass
@@ -65,6 +63,7 @@ class Bench:
     """Runs the solvers one after another, and keeps the rows."""
 
     sources: Sources
+    pipes: Sources
     listed: Mapping[str, int]
     limits: Limits
     patience: float
@@ -75,14 +74,21 @@ class Bench:
     rows: list[Row] = field(default_factory=list)
     # What fits no row: a goal, the figure reached, and whether that meets it.
     findings: list[tuple[str, str, bool | None]] = field(default_factory=list)
+    # Markdown for the docs, by the name of the marker that it goes under.
+    figures: dict[str, str] = field(default_factory=dict)
 
     def wants(self, name: str) -> bool:
         return not self.only or any(fnmatch(name, pattern) for pattern in self.only)
 
-    def instances(self, names: Sequence[str]) -> Iterator[Instance]:
+    def instances(self, names: Iterable[str], sources: Sources | None = None) -> Iterator[Instance]:
+        """Yield those of the named graphs that exist and are wanted."""
+        sources = self.sources if sources is None else sources
         for name in names:
-            if name in self.sources and self.wants(name):
-                yield Instance.shuffled(name, self.sources[name](), self.seed)
+            if name in sources and self.wants(name):
+                yield Instance.shuffled(name, sources[name](), self.seed)
+
+    def rows_of(self, suite: str) -> list[Row]:
+        return [row for row in self.rows if row.suite == suite]
 
     def compare(
         self,
@@ -119,7 +125,7 @@ class Bench:
         return self.run(peers.OURS, instance, limits, {"time_limit": time_limit, **options})
 
     def yardstick(self, row: Row, name: str, instance: Instance, **options: Any) -> None:
-        """Add the time of a library routine to a row."""
+        """Add a run to a row, with the whole time-out whatever the others took."""
         limits = replace(self.limits, seconds=max(self.limits.seconds, row.time_limit))
         row.results[name] = self.run(name, instance, limits, options)
 

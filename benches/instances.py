@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import json
 import random
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,6 +21,13 @@ from numpy.typing import NDArray
 # A source is called only if its graph is wanted. It returns a networkx graph.
 Sources = dict[str, Callable[[], Any]]
 
+_CASES = ("case57", "case118", "case300", "case1354pegase", "case2869pegase", "case9241pegase")
+_POWER_GRIDS = {
+    **{case: f"power_system_test_case_jsons/{case}.json" for case in _CASES},
+    "iceland": "power_system_test_case_jsons/iceland.json",
+    "european_lv": "IEEE_European_LV_On_Peak_566.json",
+}
+
 
 @dataclass(frozen=True)
 class Instance:
@@ -36,8 +44,12 @@ class Instance:
         """Renumber the vertices and reorder the edges, so that no solver gets a lucky order."""
         rng = np.random.default_rng(seed)
         number = dict(zip(G, rng.permutation(len(G)).tolist(), strict=True))
-        edges = np.array([(number[u], number[v]) for u, v in G.edges if u != v]).reshape(-1, 2)
-        return cls(name, len(G), rng.permutation(edges))
+        edges = [
+            (number[u], number[v], d) for u, v, d in G.edges(data="length", default=0) if u != v
+        ]
+        table = rng.permutation(np.array(edges).reshape(-1, 3))
+        lengths = table[:, 2]
+        return cls(name, len(G), table[:, :2], lengths if lengths.any() else None)
 
     def to_networkx(self) -> Any:
         """Build the caller's graph, which is what every solver starts from."""
@@ -57,10 +69,11 @@ class Instance:
         return G
 
 
-def from_folder(folder: Path) -> Sources:
-    """Find the edge lists of a folder: one edge `u v` a line."""
+def from_folder(folder: Path, lengths: bool = False) -> Sources:
+    """Find the edge lists of a folder: one edge `u v` a line, or `u v length` in whole units."""
     paths = sorted(p for p in folder.iterdir() if p.suffix in (".edges", ".edgelist", ".txt"))
-    return {path.stem: partial(nx.read_edgelist, path, data=False) for path in paths}
+    data = [("length", int)] if lengths else False
+    return {path.stem: partial(nx.read_edgelist, path, data=data) for path in paths}
 
 
 def listed_dimensions(folder: Path) -> dict[str, int]:
@@ -73,12 +86,13 @@ def listed_dimensions(folder: Path) -> dict[str, int]:
 
 
 def built_in() -> Sources:
-    """Make graphs from generators, and from the networks that wntr and networkx ship."""
+    """Make graphs from generators, and the networks that wntr, pandapower and networkx ship."""
     return {
         **{
             f"water-{n.lower()}": partial(_water, n)
             for n in ("Net2", "Net3", "Net6", "ky4", "ky10")
         },
+        **{f"power-{name}": partial(_power, file) for name, file in _POWER_GRIDS.items()},
         "social-karate": nx.karate_club_graph,
         "social-lesmis": nx.les_miserables_graph,
         "social-davis": nx.davis_southern_women_graph,
@@ -129,3 +143,14 @@ def _water(name: str) -> Any:
 
     path = distribution("wntr").locate_file(f"wntr/library/networks/{name}.inp")
     return nx.Graph(wntr.network.WaterNetworkModel(str(path)).to_graph())
+
+
+def _power(file: str) -> Any:
+    """Join the buses by lines and transformers. Reading the file saves pandapower's slow import."""
+    path = distribution("pandapower").locate_file(f"pandapower/networks/{file}")
+    tables, G = json.loads(Path(str(path)).read_bytes())["_object"], nx.Graph()
+    for name, ends in (("line", ("from_bus", "to_bus")), ("trafo", ("hv_bus", "lv_bus"))):
+        table = json.loads(tables[name]["_object"])
+        u, v = map(table["columns"].index, ends)
+        G.add_edges_from((row[u], row[v]) for row in table["data"])
+    return G

@@ -6,8 +6,8 @@ import multiprocessing
 import os
 import statistics
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, Literal
@@ -21,11 +21,15 @@ REPEAT_RUNS = 25
 
 @dataclass(frozen=True)
 class Answer:
-    """What a job found. It is proven when the bounds meet."""
+    """What a job found. It is proven when the bounds meet.
+
+    The cost of a placement is its radius, and `curve` has the placements of 1, 2, ... sensors.
+    """
 
     cost: float
     lower_bound: float
     landmarks: tuple[int, ...] = ()
+    curve: tuple[Answer, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -91,6 +95,37 @@ def measure(prepare: Callable[[], Job], limits: Limits) -> Result:
         process.kill()
         process.join()
         receiver.close()
+
+
+def timed(job: Job) -> Result:
+    """Run a job once, in this process."""
+    start = time.perf_counter()
+    answer = job()
+    return Result("done", time.perf_counter() - start, runs=1, answer=answer)
+
+
+def alternate(runs: Sequence[Callable[[], Result]], seconds: float) -> list[Result]:
+    """Let the runs take turns for so long, and return the median result of each.
+
+    The order is reversed every round, so that a drift in the machine's speed slows all alike.
+    """
+    results: list[list[Result]] = [[] for _ in runs]
+    turns = list(zip(runs, results, strict=True))
+    deadline = time.monotonic() + seconds
+    while not results[0] or time.monotonic() < deadline:
+        for run, so_far in turns:
+            so_far.append(run())
+        turns.reverse()
+    return [
+        replace(sorted(each, key=lambda r: r.seconds)[(len(each) - 1) // 2], runs=len(each))
+        for each in results
+    ]
+
+
+def consistent(answers: Iterable[Answer | None]) -> bool:
+    """Whether some optimum lies within the bounds of every answer."""
+    given = [answer for answer in answers if answer]
+    return all(a.lower_bound <= b.cost for a in given for b in given)
 
 
 def available_cores() -> int:

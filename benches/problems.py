@@ -2,43 +2,79 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
-from scipy.sparse.csgraph import shortest_path
 
 from .instances import Instance
 
+Posed = tuple[Instance, dict[str, Any]]
 
-def problems(plain: Instance, seed: int) -> Iterator[tuple[str, Instance, dict[str, Any]]]:
+# Those that the textbook model can pose too.
+PROBLEMS = (
+    *("edge", "mixed", "local", "strong", "doubly"),
+    *("redundancy", "truncate", "cost", "required", "weight", "directed"),
+)
+
+
+class Case(NamedTuple):
+    """A problem on a graph, both by name. The plain problem has the empty name."""
+
+    suite: str
+    graph: str
+    problem: str = ""
+
+    @property
+    def label(self) -> str:
+        return f"{self.graph} ({self.problem})" if self.problem else self.graph
+
+
+def pose(plain: Instance, problem: str, seed: int) -> Posed:
+    """Return the graph and the options of `metricdim.solve` for a named problem."""
     rng, n, m = np.random.default_rng(seed), plain.vertices, len(plain.edges)
-    for variant in ("edge", "mixed", "local", "strong", "doubly"):
-        yield variant, plain, {"variant": variant}
-    yield "redundancy", plain, {"redundancy": 2}
-    yield "truncate", plain, {"truncate": 2}
-    yield "cost", plain, {"cost": dict(enumerate(rng.integers(1, 10, n).tolist()))}
-    yield "required", plain, _sites(plain, rng)
-    yield "weight", replace(plain, lengths=rng.integers(1, 4, m)), {"weight": "length"}
-    one_way = np.where(rng.random((m, 1)) < 0.5, plain.edges, plain.edges[:, ::-1])
-    arcs = np.vstack([one_way, one_way[: m // 2, ::-1]])  # half of the edges go both ways
-    yield "directed", replace(plain, edges=arcs, directed=True), {}
+    match problem:
+        case "":
+            return plain, {}
+        case "redundancy" | "truncate" | "relax":
+            return plain, {problem: 2}
+        case "cost":
+            return plain, {"cost": dict(enumerate(rng.integers(1, 10, n).tolist()))}
+        case "required":
+            return plain, _sites(plain, rng)
+        case "non_gate":
+            return plain, {"non_gate": [0]}
+        case "ebc_bound":
+            return plain, {"ebc_bound": n // 10}
+        case "weight":  # few different lengths, so that ties are common
+            return replace(plain, lengths=rng.integers(1, 4, m)), {"weight": "length"}
+        case "tolerance":
+            options = {"weight": "length", "tolerance": 10, "relax": 100}
+            return with_random_lengths(plain, seed), options
+        case "directed":
+            one_way = np.where(rng.random((m, 1)) < 0.5, plain.edges, plain.edges[:, ::-1])
+            arcs = np.vstack([one_way, one_way[: m // 2, ::-1]])  # half of the edges go both ways
+            return replace(plain, edges=arcs, directed=True), {}
+        case variant:
+            return plain, {"variant": variant}
+
+
+def with_random_lengths(plain: Instance, seed: int) -> Instance:
+    """Give each edge a length of 1 to 1,000, like metres of pipe or road."""
+    return replace(plain, lengths=np.random.default_rng(seed).integers(1, 1001, len(plain.edges)))
 
 
 def _sites(instance: Instance, rng: np.random.Generator) -> dict[str, list[int]]:
     """Require up to 10 vertices and exclude up to 100, such that a resolving set remains."""
     G, n = instance.to_networkx(), instance.vertices
-    distance = shortest_path(nx.to_scipy_sparse_array(G), unweighted=True)
     order = rng.permutation(n).tolist()
     required = order[: min(10, max(1, n // 30))]
-    candidates = set(order)
+    excluded: set[int] = set()
     for v in order[len(required) :]:
-        if n - len(candidates) == min(100, n // 5):
+        if len(excluded) == min(100, n // 5):
             break
-        # Only two excluded vertices can collide: any other is at distance 0 from a candidate.
-        excluded, rest = [*set(order) - candidates, v], list(candidates - {v})
-        if len({code.tobytes() for code in distance[np.ix_(excluded, rest)]}) == len(excluded):
-            candidates.remove(v)
-    return {"required": required, "candidates": sorted(candidates)}
+        # Only two excluded vertices can collide, and not if their candidate neighbours differ.
+        more = excluded | {v}
+        if len({frozenset(G[u]) - more for u in more}) == len(more):
+            excluded = more
+    return {"required": required, "candidates": sorted(set(order) - excluded)}

@@ -8,17 +8,35 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from .bench import Row
-from .measure import Result
-from .targets import Target
+from .measure import Answer, Result
+from .verdicts import Target
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+    return "\n".join(map(line, [header, ["---"] * len(header), *rows]))
 
 
-def duration(seconds: float) -> str:
-    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+def line(cells: Sequence[object]) -> str:
+    return "| " + " | ".join(map(str, cells)) + " |"
+
+
+def duration(seconds: float, digits: int = 3) -> str:
+    rounded = float(f"{seconds:.{digits}g}")
+    return f"{rounded * 1000:g} ms" if rounded < 1 else f"{rounded:g} s"
+
+
+def bounds(answer: Answer) -> str:
+    if answer.cost == answer.lower_bound:
+        return f"{answer.cost:,}"
+    return f"{answer.lower_bound:,} to {answer.cost:,}"
+
+
+def outcome(result: Result) -> str:
+    """Show the time, with the bounds if they do not meet."""
+    if result.answer is None:
+        return result.status
+    time = duration(result.seconds)
+    return time if result.proven else f"{bounds(result.answer)} after {time}"
 
 
 def cell(result: Result | None) -> str:
@@ -47,7 +65,7 @@ def comparison(rows: Sequence[Row]) -> str:
         for row in rows
     ]
     end = None if any(row.speedup for row in rows) else -1
-    return table(header[:end], (line[:end] for line in lines))
+    return table(header[:end], (cells[:end] for cells in lines))
 
 
 def verdicts(targets: Iterable[Target]) -> str:
@@ -71,4 +89,4 @@ def _answer(row: Row) -> str:
         return f"**differ**: {found}, listed {row.listed}"
     if (answer := row.ours.answer) is None:
         return ""
-    return str(answer.cost) if row.ours.proven else f"{answer.lower_bound} to {answer.cost}"
+    return bounds(answer)

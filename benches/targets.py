@@ -1,59 +1,51 @@
-"""The speed targets, judged on the rows of a run. One with no row to speak of is left out."""
+"""The targets that span several suites, judged on the rows of a whole run."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from statistics import geometric_mean
 
 from . import peers
 from .bench import Row
-from .suites import FIVE_MINUTES, ONE_THREAD
+from .suites.speed import FIVE_MINUTES, ONE_THREAD
+from .verdicts import Target, is_proven, least_ratio, mean_speedup, not_slower, on_each, time_ratios
 
 _OPEN = "bio-celegans_neural"
 _MEGABYTES = {"power-case9241pegase": 300, "large-sydney_road": 500, "large-caida_routers": 4000}
-
-
-@dataclass(frozen=True)
-class Target:
-    """A goal and the figure reached. `met` is `None` for a figure that is only reported."""
-
-    goal: str
-    reached: str
-    met: bool | None
 
 
 def judge(rows: Sequence[Row]) -> Iterator[Target]:
     def suites(*names: str) -> list[Row]:
         return [row for row in rows if row.suite in names]
 
-    yield from _each("all answers agree", rows, lambda row: row.agrees)
-    yield from _each(
+    yield from on_each("all answers agree", rows, lambda row: row.agrees)
+    yield from on_each(
         "no solver fails", rows, lambda row: all(r.status != "failed" for r in row.results.values())
     )
-    yield from _each("networks are proven", suites("networks"), _proven)
+    yield from on_each("networks are proven", suites("networks"), is_proven)
     real = (row for row in suites("networks", "hard") if not row.graph.startswith("family-"))
     large = [row for row in real if row.vertices >= 500]
     built = [row for row in large if row.suite == "networks"]
-    yield from _mean("`networks` of 500 vertices or more", built, 100)
+    yield from mean_speedup("`networks` of 500 vertices or more", built, 100)
     yield from _from_rustworkx(built)
-    yield from _mean("all real networks of 500 vertices or more", large, 300)
-    yield from _mean("families", suites("families"), 200)
-    yield from _mean("variants", suites("variants"), 30)
+    yield from mean_speedup("all real networks of 500 vertices or more", large, 300)
+    yield from mean_speedup("families", suites("families"), 200)
+    yield from mean_speedup("variants", suites("variants"), 30)
     contested = [row for row in rows if (row.fastest_peer or 0) > 0.01]
-    yield from _each("never slower where peers need over 10 ms", contested, _not_slower)
+    yield from on_each("never slower where peers need over 10 ms", contested, not_slower)
     yield from _reference(rows)
-    yield from _ratios(
+    yield from least_ratio(
         "faster than SciPy's distances from the landmarks, above 2,000 vertices",
-        _times(rows, peers.SCIPY_DISTANCES),
+        time_ratios(suites("networks", "hard"), peers.SCIPY_DISTANCES),
         1,
     )
 
     minute = [r for r in suites("families", "hard") if r.graph not in (*FIVE_MINUTES, _OPEN)]
-    yield from _each("families and hard networks are proven in 60 s", minute, _proven)
-    yield from _each("ky4 variants are settled in 60 s", suites("ky4 variants"), _proven)
-    stopped = [row for row in rows if not row.ours.proven]
-    yield from _each(
+    yield from on_each("families and hard networks are proven in 60 s", minute, is_proven)
+    yield from on_each("ky4 variants are settled in 60 s", suites("ky4 variants"), is_proven)
+    searches = suites("networks", "families", "hard", "threads", "variants", "ky4 variants")
+    stopped = [row for row in searches if not row.ours.proven]
+    yield from on_each(
         "an unfinished search returns within 0.5 s of its limit",
         stopped,
         lambda row: row.ours.status == "done" and row.ours.seconds <= row.time_limit + 0.5,
@@ -61,34 +53,7 @@ def judge(rows: Sequence[Row]) -> Iterator[Target]:
     for row in suites("networks", "hard"):
         yield from _single(row)
     yield from _cactus(suites("cactus"))
-    yield from _ratios("two threads 1.7x one", _times(rows, ONE_THREAD, proven=True), 1.7)
-
-
-def _proven(row: Row) -> bool:
-    return row.ours.proven
-
-
-def _not_slower(row: Row) -> bool:
-    return (row.speedup or 0) >= 1
-
-
-def _each(goal: str, rows: Sequence[Row], holds: Callable[[Row], bool]) -> Iterator[Target]:
-    if rows:
-        missed = [row.label for row in rows if not holds(row)]
-        exceptions = f"; not {', '.join(missed)}" if missed else ""
-        yield Target(goal, f"{len(rows) - len(missed)} of {len(rows)}{exceptions}", not missed)
-
-
-def _mean(what: str, rows: Sequence[Row], factor: int) -> Iterator[Target]:
-    finished = [row for row in rows if row.fastest_peer]
-    if finished:
-        ratios = [row.speedup for row in finished if row.speedup]
-        mean = geometric_mean(ratios) if ratios else 0
-        reached = f"{mean:,.0f}x over {len(ratios)} of {len(rows)}"
-        if unproven := len(finished) - len(ratios):
-            reached += f"; metricdim left {unproven} unproven that a peer finished"
-        goal = f"{what}: {factor}x the fastest peer (geometric mean)"
-        yield Target(goal, reached, mean >= factor and not unproven)
+    yield from least_ratio("two threads 1.7x one", time_ratios(rows, ONE_THREAD, proven=True), 1.7)
 
 
 def _from_rustworkx(rows: Sequence[Row]) -> Iterator[Target]:
@@ -103,25 +68,10 @@ def _from_rustworkx(rows: Sequence[Row]) -> Iterator[Target]:
         yield Target("the same, with metricdim given a rustworkx graph", reached, None)
 
 
-def _times(rows: Sequence[Row], other: str, proven: bool = False) -> dict[str, float]:
-    """For each row where `other` finished, its time over ours; 0 if we did not prove the answer."""
-    return {
-        row.label: result.seconds / row.ours.seconds if row.ours.proven else 0
-        for row in rows
-        if (result := row.results.get(other)) and result.answer and (result.proven or not proven)
-    }
-
-
-def _ratios(goal: str, ratios: dict[str, float], factor: float) -> Iterator[Target]:
-    if ratios:
-        reached = ", ".join(f"{label} {ratio:,.2f}x" for label, ratio in ratios.items())
-        yield Target(goal, reached, min(ratios.values()) >= factor)
-
-
 def _reference(rows: Sequence[Row]) -> Iterator[Target]:
     slow = [r for r in rows if (it := r.results.get(peers.REFERENCE)) and it.seconds > 1]
-    yield from _ratios(
-        "100x the reference where it takes over 1 s", _times(slow, peers.REFERENCE), 100
+    yield from least_ratio(
+        "100x the reference where it takes over 1 s", time_ratios(slow, peers.REFERENCE), 100
     )
     if timed_out := [row for row in slow if not row.results[peers.REFERENCE].proven]:
         clear = sum(
@@ -152,10 +102,10 @@ def _single(row: Row) -> Iterator[Target]:
 
 
 def _cactus(rows: Sequence[Row]) -> Iterator[Target]:
-    for label, ratio in _times(rows[-1:], peers.NETWORKX_BLOCKS).items():
+    for label, ratio in time_ratios(rows[-1:], peers.NETWORKX_BLOCKS).items():
         goal = f"{label}: at most 3x the time of networkx's biconnected_components"
         yield Target(goal, f"{1 / ratio:.2f}x" if ratio else "not proven", ratio >= 1 / 3)
-    if len(rows) == 2 and all(map(_proven, rows)):
+    if len(rows) == 2 and all(map(is_proven, rows)):
         growth = rows[1].ours.seconds / rows[0].ours.seconds
         yield Target(
             "a cactus ten times the size costs at most 15x", f"{growth:.1f}x", growth <= 15

@@ -1,8 +1,8 @@
 """The solvers under comparison, behind one signature.
 
 `load(name)` returns `solve(G, threads, **options) -> Answer`, for a networkx graph on the vertices
-0 to n - 1 and the options of `metricdim.solve`. Load only one solver in a process: highspy and
-ortools cannot be imported together.
+0 to n - 1 and the options of `metricdim.solve`, or a `budget`. Load only one solver in a process:
+highspy and ortools cannot be imported together.
 """
 
 from __future__ import annotations
@@ -18,7 +18,11 @@ OURS = "metricdim"
 OURS_FROM_RUSTWORKX = "metricdim from rustworkx"
 REFERENCE = "reference"
 ALL_PAIRS = ("CP-SAT", "HiGHS")
-PEERS = ("RC2", *ALL_PAIRS, REFERENCE)
+RC2 = "RC2"
+PEERS = (RC2, *ALL_PAIRS, REFERENCE)
+RC2_INEXACT = "RC2, inexact readings"
+EXACT = (*PEERS, RC2_INEXACT)
+GREEDY = "greedy"
 SCIPY_DISTANCES = "SciPy shortest_path"
 SCIPY_ORDERS = "SciPy breadth_first_order"
 NETWORKX_BLOCKS = "networkx biconnected_components"
@@ -29,7 +33,9 @@ _WHERE = {
     REFERENCE: ("ours", "reference"),
     "HiGHS": ("highs", "solve"),
     "CP-SAT": ("cpsat", "solve"),
-    "RC2": ("rc2", "solve"),
+    RC2: ("rc2", "solve"),
+    RC2_INEXACT: ("rc2_inexact", "solve"),
+    GREEDY: ("greedy", "place"),
     SCIPY_DISTANCES: ("yardsticks", "distances"),
     SCIPY_ORDERS: ("yardsticks", "orders"),
     NETWORKX_BLOCKS: ("yardsticks", "blocks"),

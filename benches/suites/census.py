@@ -15,7 +15,7 @@ from typing import Any
 import click
 import psutil
 
-from .bench import Bench
+from ..bench import Bench
 
 # The connected graphs by dimension, from 1 up: https://oeis.org/A348600
 COUNTS = {
@@ -23,10 +23,7 @@ COUNTS = {
     9: [1, 12061, 216432, 29958, 2415, 196, 16, 1],
     10: [1, 93706, 9512947, 2026922, 78265, 4434, 276, 19, 1],
 }
-_GRAPHS_ON_11 = 1_006_700_565
-# geng can cut its output into classes, which differ. The sample takes several.
-_SAMPLE_OF_11 = [f"{residue}/1000" for residue in range(0, 1000, 125)]
-_BATCH = [sys.executable, "-c", "from metricdim._cli import main; main()", "batch"]
+_BATCH = [sys.executable, "-m", "metricdim", "batch"]
 
 
 def census(bench: Bench, geng: str, order: int) -> None:
@@ -46,23 +43,6 @@ def census(bench: Bench, geng: str, order: int) -> None:
         bench.findings.append((f"{goal}, in 5x geng's time and 200 MB", reached, met))
     else:
         bench.findings.append((goal, reached, True))
-
-
-def eleven(bench: Bench, geng: str) -> None:
-    """The figures of the estimate in docs/sweeps.md."""
-    with generated(geng, 11, _SAMPLE_OF_11) as (path, generating):
-        solving, _, counts = _histogram(path, "--threads", "1")
-    sample = sum(counts)
-    generate, solve = (seconds / sample * _GRAPHS_ON_11 for seconds in (generating, solving))
-    figures = {
-        "sample": f"{sample:,} graphs",
-        "geng, one core": f"{sample / generating:,.0f} graphs/s",
-        "metricdim, one core": f"{sample / solving:,.0f} graphs/s",
-        "2 cores": f"{(generate + solve) / 2 / 60:.0f} min",
-        "100 cores, each with its own geng": f"{(generate + solve) / 100:.0f} s",
-        "100 Dask workers fed by one geng": f"{max(generate, solve / 100) / 60:.0f} min",
-    }
-    bench.findings += [(f"11 vertices: {what}", text, None) for what, text in figures.items()]
 
 
 def _timed(command: list[str], stdin: Any = None) -> tuple[float, float, bytes]:
@@ -88,11 +68,10 @@ def expect(found: object, wanted: object) -> None:
 
 
 @contextmanager
-def generated(geng: str, order: int, classes: list[str]) -> Iterator[tuple[str, float]]:
-    """Yield a file of connected graphs, and the seconds that geng took to write it."""
+def generated(geng: str, order: int) -> Iterator[str]:
+    """Yield a file of all connected graphs of an order."""
     with tempfile.TemporaryDirectory() as folder:
-        path, start = Path(folder, "graphs.g6"), time.perf_counter()
+        path = Path(folder, "graphs.g6")
         with path.open("wb") as file:
-            for part in classes:
-                subprocess.run([geng, "-cq", str(order), part], stdout=file, check=True)
-        yield str(path), time.perf_counter() - start
+            subprocess.run([geng, "-cq", str(order)], stdout=file, check=True)
+        yield str(path)

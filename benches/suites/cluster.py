@@ -11,7 +11,7 @@ from typing import Any
 
 import networkx as nx
 
-from .bench import Bench
+from ..bench import Bench
 from .census import COUNTS, expect, generated
 
 _HARD_SECONDS = 12
@@ -19,14 +19,14 @@ _HARD_SECONDS = 12
 
 def light_sweep(bench: Bench, geng: str) -> None:
     """A few microseconds a graph, so that moving the lines is a good part of the work."""
-    with generated(geng, 10, ["0/1"]) as (path, _):
+    with generated(geng, 10) as path:
         what = "on the dimension of the graphs of 10 vertices"
         counts = _two_against_one(bench, what, lambda client: _histogram(client, path))
     expect(counts, COUNTS[10])
 
 
 def heavy_sweep(bench: Bench, geng: str) -> None:
-    with generated(geng, 9, ["0/1"]) as (path, _):
+    with generated(geng, 9) as path:
         what = "on the edge dimension of the graphs of 9 vertices"
         flags = path, "--variant", "edge"
         counts = _two_against_one(bench, what, lambda client: _histogram(client, *flags))

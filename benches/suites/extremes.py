@@ -13,7 +13,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .bench import Bench
+from ..bench import Bench
 
 _MILLION = 1_000_000
 _TICK_SECONDS = 0.01

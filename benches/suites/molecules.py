@@ -12,11 +12,11 @@ from typing import Any
 
 import networkx as nx
 
-from . import peers
-from .bench import Bench, Row
-from .measure import Answer, Job, measure
+from .. import peers
+from ..bench import Bench, Row
+from ..measure import Answer, Job, measure
 
-LIBRARY = Path(__file__).resolve().parents[2] / "shared" / "molecules.tsv"
+LIBRARY = Path(__file__).resolve().parents[3] / "shared" / "molecules.tsv"
 _FROM_NETWORKX = "metricdim from networkx"
 
 

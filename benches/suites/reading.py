@@ -1,7 +1,4 @@
-"""Time `read_graph` on million-edge lists against `pandas.read_csv`. The target is at most 2x.
-
-Run it with `python benches/reading.py`.
-"""
+"""`read_graph` on lists of a million edges, beside `pandas.read_csv`, which only splits them."""
 
 import importlib
 import random
@@ -11,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-import metricdim as md
+from ..bench import Bench
 
 EDGES = 1_000_000
 VERTICES = 250_000
@@ -46,9 +43,12 @@ def best_times(*tasks: Callable[[], object]) -> list[float]:
     return [min(taken) for taken in times]
 
 
-def main() -> None:
+def reading(bench: Bench) -> None:
+    import metricdim as md
+
+    if not bench.wants("reading"):
+        return
     pandas = importlib.import_module("pandas")
-    print("| file | read_graph (s) | pandas.read_csv (s) | ratio |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "edges.txt")
         for title, text, delimiter, header in files():
@@ -58,8 +58,5 @@ def main() -> None:
                 partial(md.read_graph, path),
                 partial(pandas.read_csv, path, sep=delimiter, header=0 if header else None),
             )
-            print(f"| {title} | {ours:.3f} | {theirs:.3f} | {ours / theirs:.2f} |")
-
-
-if __name__ == "__main__":
-    main()
+            goal = f"a million edges, {title}: read in 2x the time of pandas"
+            bench.findings.append((goal, f"{ours / theirs:.2f}x: {ours:.2f} s", ours <= 2 * theirs))

@@ -1,4 +1,4 @@
-"""What each suite runs. The graphs of a folder are sorted into suites by their names."""
+"""One graph at a time, beside the peers. A graph's name says which suite it belongs to."""
 
 from __future__ import annotations
 
@@ -9,18 +9,16 @@ from typing import Any
 
 import networkx as nx
 
-from . import peers
-from .bench import Bench
-from .extremes import extremes
-from .instances import Instance, cactus, hamming, queen
-from .problems import problems
-from .sweeps import sweeps
-from .techniques import techniques
+from .. import peers
+from ..bench import Bench
+from ..instances import Instance, Sources, cactus, hamming, queen
+from ..problems import PROBLEMS, Case, pose
 
 FIVE_MINUTES = ("family-hypercube-10", "large-caida_routers")
 ONE_THREAD = "one thread"
 
 _VARIANT_GRAPHS = ("social-karate", "family-hypercube-5", "social-dolphins", "water-net3")
+_ON_KY4 = ("edge", "mixed", "doubly", "redundancy", "required")
 
 # Each list grows harder, so that some graph of it takes over a second on any machine.
 _LADDERS: dict[str, tuple[Callable[[int], Any], range]] = {
@@ -32,7 +30,7 @@ _LADDERS: dict[str, tuple[Callable[[int], Any], range]] = {
 
 
 def networks(bench: Bench) -> None:
-    for instance in bench.instances(_names(bench, "networks")):
+    for instance in bench.instances(_names(bench.sources, "networks")):
         row = bench.compare("networks", instance, peers.PEERS)
         if instance.vertices >= 500:
             bench.yardstick(row, peers.OURS_FROM_RUSTWORKX, instance)
@@ -42,12 +40,12 @@ def networks(bench: Bench) -> None:
 
 
 def families(bench: Bench) -> None:
-    for instance in bench.instances(_names(bench, "families")):
+    for instance in bench.instances(_names(bench.sources, "families")):
         bench.compare("families", instance, peers.PEERS)
 
 
 def hard(bench: Bench) -> None:
-    for instance in bench.instances(_names(bench, "hard")):
+    for instance in bench.instances(_names(bench.sources, "hard")):
         if instance.name in FIVE_MINUTES:
             bench.compare("hard", instance, time_limit=300)
             continue
@@ -83,31 +81,27 @@ def threads(bench: Bench) -> None:
 
 def variants(bench: Bench) -> None:
     for plain in bench.instances(_VARIANT_GRAPHS):
-        for problem, instance, options in problems(plain, bench.seed):
+        for problem in PROBLEMS:
+            instance, options = pose(plain, problem, bench.seed)
             bench.compare("variants", instance, peers.ALL_PAIRS, problem=problem, **options)
-    for instance in bench.instances(["water-ky4"]):
-        for problem, _, options in problems(instance, bench.seed):
-            if problem in ("edge", "mixed", "doubly", "redundancy", "required"):
-                bench.compare("ky4 variants", instance, problem=problem, **options)
+    for plain in bench.instances(["water-ky4"]):
+        for problem in _ON_KY4:
+            instance, options = pose(plain, problem, bench.seed)
+            bench.compare("ky4 variants", instance, problem=problem, **options)
 
 
-SUITES = {
-    "networks": networks,
-    "families": families,
-    "hard": hard,
-    "cactus": cacti,
-    "extremes": extremes,
-    "threads": threads,
-    "variants": variants,
-    "techniques": techniques,
-    "sweeps": sweeps,
-}
+def cases(sources: Sources) -> list[Case]:
+    """List what the suites networks, families, hard and variants ask of metricdim."""
+    plain = [Case(s, name) for s in ("networks", "families", "hard") for name in _names(sources, s)]
+    posed = [Case("variants", name, problem) for name in _VARIANT_GRAPHS for problem in PROBLEMS]
+    posed += [Case("variants", "water-ky4", problem) for problem in _ON_KY4]
+    return [case for case in plain + posed if case.graph in sources]
 
 
-def _names(bench: Bench, suite: str) -> list[str]:
+def _names(sources: Sources, suite: str) -> list[str]:
     def suite_of(name: str) -> str:
         if name in FIVE_MINUTES or name.startswith(("social-", "bio-", "large-")):
             return "hard"
         return "families" if name.startswith("family-") else "networks"
 
-    return [name for name in bench.sources if suite_of(name) == suite]
+    return [name for name in sources if suite_of(name) == suite]

@@ -6,9 +6,9 @@ import shutil
 from collections.abc import Callable
 from functools import partial
 
+from ..bench import Bench
 from . import cluster
-from .bench import Bench
-from .census import COUNTS, census, eleven
+from .census import COUNTS, census
 from .molecules import LIBRARY, molecules
 
 
@@ -18,7 +18,6 @@ def sweeps(bench: Bench) -> None:
     missing = "" if geng else "nauty's geng is not installed"
     parts: dict[str, tuple[Callable[[], None], str]] = {
         **{f"census-{n}": (partial(census, bench, geng, n), missing) for n in COUNTS},
-        "eleven": (partial(eleven, bench, geng), missing),
         "molecules": (partial(molecules, bench), "" if LIBRARY.exists() else "no molecules.tsv"),
         "dask-light": (partial(cluster.light_sweep, bench, geng), missing),
         "dask-heavy": (partial(cluster.heavy_sweep, bench, geng), missing),
