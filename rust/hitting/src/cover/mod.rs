@@ -3,6 +3,7 @@
 pub mod dense;
 pub mod greedy;
 pub mod packing;
+pub mod pairs;
 mod reduce;
 mod rules;
 

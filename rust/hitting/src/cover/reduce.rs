@@ -1,6 +1,7 @@
 //! Applies the reduction rules until none fires, and splits what is left.
 
 use super::Cover;
+use super::pairs::Partners;
 use super::rules::{self, Rules};
 use crate::{Meter, Result, Technique, ensure_memory};
 
@@ -61,6 +62,15 @@ impl Reduced {
         let mut changed = self.take(cover, &rules::forced(cover));
         if matches!(keep, Keep::One) {
             changed |= self.take(cover, &rules::free_of_charge(cover));
+            if control.uses(Technique::Exchange) && Partners::are_dense(cover) {
+                let exchangeable =
+                    Partners::new(cover, |c| c)?.exchangeable(&cover.costs, meter)?;
+                if self.take(cover, &exchangeable) {
+                    *cover = cover.compacted();
+                }
+                // No other rule can fire on pairs, except to drop a repeated one.
+                return Ok(false);
+            }
         }
         let mut rules = Rules::new(cover, meter)?;
         if control.uses(Technique::Subsumption) {

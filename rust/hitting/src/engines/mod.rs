@@ -1,6 +1,7 @@
 //! Solves a cover: the subset search, MaxSAT and local search, and their race.
 
 pub mod capped;
+pub mod independent_set;
 mod local_search;
 mod maxsat;
 mod part;

@@ -2,10 +2,12 @@
 //!
 //! The engines take turns, as the [`Schedule`] deals them.
 
+use super::independent_set::IndependentSet;
 use super::local_search::LocalSearch;
 use super::maxsat::MaxSat;
 use super::schedule::{Schedule, Standing};
 use super::subset_search::{Search, Verdict};
+use crate::cover::pairs::Partners;
 use crate::cover::{Cost, Cover, greedy, packing};
 use crate::lists::Lists;
 use crate::symmetry::Symmetries;
@@ -27,6 +29,8 @@ struct Race {
     local: Option<LocalSearch>,
     maxsat: Option<MaxSat>,
     search: Option<Search>,
+    /// Takes the place of the subset search where all rows are pairs.
+    pairs: Option<IndependentSet>,
     standing: Standing,
     /// Whether the cover has grown since the engines last saw it.
     behind: bool,
@@ -115,9 +119,9 @@ impl Part {
         control.check()?;
         let schedule = Schedule::new(self.spent, self.cover.rows.entries(), control);
         self.enter_engines(race, &schedule, symmetries, control)?;
-        let Race { columns, local, maxsat, search, standing, maxsat_credit, .. } = race;
+        let Race { columns, local, maxsat, search, pairs, standing, maxsat_credit, .. } = race;
         let (cover, lower, upper) = (&self.cover, self.lower, self.upper());
-        let racing = (search.is_some(), maxsat.is_some());
+        let racing = (search.is_some() || pairs.is_some(), maxsat.is_some());
         let has_jobs_out = search.as_ref().is_some_and(Search::has_jobs_out);
         let turn = schedule.turn(most, (standing, lower), racing, has_jobs_out);
         *maxsat_credit += turn.maxsat as i64;
@@ -136,6 +140,12 @@ impl Part {
             Ok(())
         };
         let refute = || {
+            if let Some(pairs) = pairs {
+                let result =
+                    pairs.run(cover, (lower, by_search), turn.search, &mut Meter::new(control));
+                standing.searched = pairs.lower();
+                return result;
+            }
             let Some(search) = search else { return Ok(()) };
             deepen(search, cover, (lower, &mut standing.searched), by_search, turn.search, control)
         };
@@ -170,10 +180,18 @@ impl Part {
             (race.local, race.duals_tried, race.behind) = (None, false, false);
         }
         let searching = control.uses(Technique::SubsetSearch) || !control.uses(Technique::MaxSat);
-        if searching && race.search.is_none() {
+        let is_first_turn = self.spent == 0 && race.pairs.is_none();
+        if is_first_turn
+            && !self.may_grow
+            && control.uses(Technique::IndependentSet)
+            && Partners::describe(&self.cover)
+        {
+            race.pairs = Some(IndependentSet::new(&self.cover, &mut Meter::new(control))?);
+        }
+        if searching && race.search.is_none() && race.pairs.is_none() {
             race.search = Search::new(&self.cover, self.upper(), !self.may_grow);
         }
-        let alone = race.search.is_none();
+        let alone = race.search.is_none() && race.pairs.is_none();
         if race.maxsat.is_none()
             && (alone || control.uses(Technique::MaxSat) && schedule.admits_maxsat())
         {

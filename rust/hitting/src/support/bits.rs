@@ -97,8 +97,18 @@ pub fn count(words: &[u64]) -> u32 {
 }
 
 #[inline(always)]
+pub fn has(words: &[u64], bit: u32) -> bool {
+    words[bit as usize / 64] >> (bit % 64) & 1 != 0
+}
+
+#[inline(always)]
 pub fn insert(words: &mut [u64], bit: u32) {
     words[bit as usize / 64] |= 1 << (bit % 64);
+}
+
+#[inline(always)]
+pub fn remove(words: &mut [u64], bit: u32) {
+    words[bit as usize / 64] &= !(1 << (bit % 64));
 }
 
 /// The set of `members` among `len` values.

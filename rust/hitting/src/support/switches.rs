@@ -52,6 +52,7 @@ switches! {
     Duals "duals"
     Symmetry "symmetry"
     SubsetSearch "subset_search"
+    IndependentSet "independent_set"
     MaxSat "maxsat"
     Patience "patience"
 }

@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use fastrand::Rng;
 
 use super::{random_control, subsets};
-use crate::bits::{BitRows, count, ones, words_of};
+use crate::bits::{BitRows, count, ones, word_ones, words_of};
 use crate::cover::{Cost, Cover, Keep, dense, reduce};
+use crate::engines::independent_set::IndependentSet;
 use crate::engines::subset_search::{Search, Verdict};
 use crate::engines::{Part, capped};
 use crate::{Cluster, Control, Lists, Meter, Optima, Ticket, Work, run_job};
@@ -52,6 +53,49 @@ fn reductions_and_engines_keep_the_optimum() {
             assert!(is_solution(&cover, &set), "seed {seed}");
             assert_eq!(Some(cover.cost_of(&set)), optimum, "seed {seed}");
         }
+    }
+}
+
+/// The cheapest solution of a cover by pairs: a candidate is taken, or else all its partners are.
+fn cheapest_by_branching(cover: &Cover, taken: u64) -> Cost {
+    let is_open = |row: &&[u32]| row.iter().all(|&c| taken >> c & 1 == 0);
+    let Some(&[c, _]) = cover.rows.iter().find(is_open) else {
+        return cover.cost_of(&word_ones(taken).collect::<Vec<_>>());
+    };
+    let rows = cover.rows.iter().filter(|row| row.contains(&c));
+    let partners = rows.fold(0, |partners, row| partners | 1 << (row[0] ^ row[1] ^ c));
+    cheapest_by_branching(cover, taken | 1 << c).min(cheapest_by_branching(cover, taken | partners))
+}
+
+#[test]
+fn pairs_have_valid_bounds_at_every_pause() {
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let (n, density, dearest) =
+            (rng.u32(3..36), rng.u8(2..10), [1, 5, 1 << 70][rng.usize(..3)]);
+        let mut cover = Cover { elements: (0..n).collect(), ..Cover::default() };
+        cover.costs = (0..n).map(|_| rng.u128(Cost::from(dearest == 1)..=dearest)).collect();
+        for pair in (0..n).flat_map(|b| (0..b).map(move |a| [a, b])) {
+            if rng.u8(..10) < density {
+                cover.rows.push(pair);
+                cover.needs.push(1);
+            }
+        }
+        let (optimum, control) = (cheapest_by_branching(&cover, 0), random_control(&mut rng));
+        let meter = &mut Meter::new(&control);
+
+        let mut search = IndependentSet::new(&cover, meter).unwrap();
+        let mut best = cover.elements.clone();
+        while search.lower() < cover.cost_of(&best) {
+            search.run(&cover, (0, &mut best), 100, meter).unwrap();
+            assert!(search.lower() <= optimum && is_solution(&cover, &best), "seed {seed}");
+        }
+        let reduced = reduce(&cover, Keep::One, meter).unwrap();
+        let mut set = reduced.taken;
+        for part in reduced.parts {
+            set.extend(part.elements_of(&Part::optimum(part.clone(), &control).unwrap()));
+        }
+        assert!(is_solution(&cover, &set) && cover.cost_of(&set) == optimum, "seed {seed}");
     }
 }
 
