@@ -7,7 +7,7 @@ The line "nothing" goes through the same steps with nothing switched off, and sh
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 from statistics import median
 
@@ -22,25 +22,32 @@ from ..problems import Case, pose
 from .speed import cases
 
 _LIMIT_SECONDS = 0.6
-_SCREEN_SECONDS = 0.005
-_SCREEN_MOST_GAIN = 3
-_CONFIRM_SECONDS = 0.08
+_SHOWCASE_LIMIT_SECONDS = 3
+# The screen stops a run at this gain, and takes a gain below the other for none.
+_CLEAR_GAIN, _NO_GAIN = 3, 1.1
+_SCREEN_TRIES = 3
 _FINALISTS = 3
 _SHUFFLES = 3
+_CONFIRM_SECONDS = 0.06
 
-_TOO_SLOW = "large-caida_routers"
+_TOO_SLOW_TO_SCREEN = ("large-caida_routers", "gnp-1000-0.5")
 _GENERATED = {
     "gnp-1000-0.5": partial(nx.gnp_random_graph, 1000, 0.5, seed=1),
     "grid-200": partial(nx.grid_2d_graph, 200, 200),
     "prism-500": partial(nx.circular_ladder_graph, 500),
 }
-# Problems that some technique is there for, beyond those of the other suites.
-_SHOWCASES = (
-    *(Case("techniques", name) for name in _GENERATED),
-    Case("techniques", "social-lesmis", "edge"),
-    Case("techniques", "power-western_us", "cost"),
-    Case("techniques", "bio-celegans_metabolic", "redundancy"),
-)
+# A technique that serves few problems is always timed on one of them, and for longer.
+_SHOWCASES = {
+    "elimination": ("water-ltown", ""),
+    "guess": ("grid-200", ""),
+    "near_rows": ("prism-500", ""),
+    "exchange": ("social-lesmis", "edge"),
+    "parts": ("power-western_us", "cost"),
+    "local_search": ("bio-celegans_neural", ""),
+    "counting": ("gnp-1000-0.5", ""),
+    "duals": ("bio-celegans_metabolic", "redundancy"),
+    "maxsat": ("social-jazz", ""),
+}
 
 # Runs one problem, given the techniques to switch off and a time limit.
 Run = Callable[[tuple[str, ...], float], Result]
@@ -58,55 +65,72 @@ def techniques(bench: Bench) -> None:
         call = partial(solve, instance.to_networkx(), bench.limits.cores, **options)
         return lambda off, limit: timed(partial(call, _without=off, time_limit=limit))
 
-    switches = {"nothing": (), **{f"`{name}`": (name,) for name in TECHNIQUES}}
+    showcases = {name: Case("techniques", *posed) for name, posed in _SHOWCASES.items()}
+    known = {case.label: case for case in (*cases(bench.sources), *showcases.values())}
+    pool = [case for case in known.values() if case.graph in sources and bench.wants(case.graph)]
+    switches = {"nothing": (), **{name: (name,) for name in TECHNIQUES}}
     gains: dict[str, dict[Case, float]] = {name: {} for name in switches}
     widened: dict[str, list[str]] = {name: [] for name in switches}
-    pool = [
-        case
-        for case in (*cases(bench.sources), *_SHOWCASES)
-        if case.graph in sources and case.graph != _TOO_SLOW and bench.wants(case.graph)
-    ]
-    for case in pool:
+    for case in (case for case in pool if case.graph not in _TOO_SLOW_TO_SCREEN):
         click.echo(f"{case.label}: screening", err=True)
         run = prepare(case, bench.seed)
-        on = _briefly(run, (), _LIMIT_SECONDS)
-        limit = min(_LIMIT_SECONDS, _SCREEN_MOST_GAIN * on.seconds + _SCREEN_SECONDS)
+        on = _quickest(partial(run, (), _LIMIT_SECONDS), enough=0)
+        limit = min(_LIMIT_SECONDS, _CLEAR_GAIN * on.seconds)
         for name, without in switches.items():
-            off = _briefly(run, without, limit)
+            off = _quickest(partial(run, without, limit), enough=_NO_GAIN * on.seconds)
             _check(case, on, off)
             if on.proven:
                 gains[name][case] = off.seconds / on.seconds
-            elif on.answer and off.answer and _gap(off) > _gap(on):
-                was, now = map(report.bounds, (on.answer, off.answer))
-                widened[name].append(f"{case.label} goes from {was} to {now}")
+            elif _gap(off) > _gap(on):
+                widened[name].append(_change_of_bounds(case, on, off))
+                if not without:  # the first run was lucky, so measure the rest against this one
+                    on = off
 
     prepared = cache(prepare)
+    seeds = range(bench.seed + 1, bench.seed + 1 + _SHUFFLES)
     for name, without in switches.items() if pool else ():
         click.echo(f"{name}: confirming", err=True)
         finalists = sorted(gains[name], key=gains[name].__getitem__)[-_FINALISTS:]
-        seeds = range(bench.seed + 1, bench.seed + 1 + _SHUFFLES)
-        found = [_confirm(c, [prepared(c, seed) for seed in seeds], without) for c in finalists]
+        limits = dict.fromkeys(finalists, _LIMIT_SECONDS)
+        if showcases.get(name) in pool:
+            limits[showcases[name]] = _SHOWCASE_LIMIT_SECONDS
+        found = [
+            _confirm(case, (prepared(case, seed) for seed in seeds), without, limit)
+            for case, limit in limits.items()
+        ]
         texts = [text for _, text in sorted(found, reverse=True)] + widened[name]
-        goal = f"without {name}: the worst of {len(pool)} problems"
+        goal = f"{name} switched off: the worst of {len(pool)} problems"
         bench.findings.append((goal, "; ".join(texts), None))
 
 
-def _briefly(run: Run, without: tuple[str, ...], limit: float) -> Result:
-    return alternate([partial(run, without, limit)], _SCREEN_SECONDS)[0]
+def _quickest(run: Callable[[], Result], enough: float) -> Result:
+    """Noise only adds time, so a run that seems slow gets more tries."""
+    results = [run()]
+    while len(results) < _SCREEN_TRIES and results[-1].seconds > enough:
+        results.append(run())
+    return min(results, key=lambda result: result.seconds)
 
 
-def _confirm(case: Case, runs: list[Run], without: tuple[str, ...]) -> tuple[float, str]:
+def _confirm(
+    case: Case, runs: Iterable[Run], without: tuple[str, ...], limit: float
+) -> tuple[float, str]:
     """Return the median gain over several numberings of the graph, and a text with its range."""
     ratios, cut_short = [], False
     for run in runs:
-        both = [partial(run, switch, _LIMIT_SECONDS) for switch in ((), without)]
+        both = [partial(run, switch, limit) for switch in ((), without)]
         on, off = alternate(both, _CONFIRM_SECONDS)
         _check(case, on, off)
+        if not on.proven:
+            return 1, _change_of_bounds(case, on, off)
         ratios.append(off.seconds / on.seconds)
-        cut_short |= on.proven and not off.proven
+        cut_short |= not off.proven
     gain = median(ratios)
     spread = "at least" if cut_short else f"{min(ratios):.2f} to {max(ratios):.2f}"
     return gain, f"{gain:,.2f}x ({spread}) on {case.label}"
+
+
+def _change_of_bounds(case: Case, on: Result, off: Result) -> str:
+    return f"{report.outcome(off)} in place of {report.outcome(on)} on {case.label}"
 
 
 def _gap(result: Result) -> float:
