@@ -9,7 +9,7 @@ import psutil
 import pytest
 from click.testing import CliRunner
 from metricdim._cli import main
-from metricdim._solve.cluster import _call
+from metricdim._solve.cluster import Cluster, _call
 
 from .helpers import ATLAS, LOOPBACK, batch, hard_graph, line_of, resolves, text_of, wait_until
 
@@ -158,3 +158,34 @@ def test_an_address_that_is_none():
 def test_a_sweep_stops_at_a_chunk_that_was_cancelled():
     with pytest.raises(md.MetricDimError, match="from index 0 on were not solved"):
         list(md.solve_many(["Bw"], Broken(Future.cancel)))
+
+
+@pytest.mark.parametrize("which", [0, 1])
+def test_the_options_of_an_executor_hold(client, which):
+    def tasks():
+        return client.run(lambda dask_worker: dask_worker.state.executed_count)
+
+    wait_until(lambda: not busy_workers(client))
+    before = tasks()
+    executor = client.get_executor(workers=[chosen := sorted(before)[which]])
+    assert Cluster(executor).workers == 1
+    assert len(list(md.solve_many(ATLAS, executor))) == len(ATLAS)
+    assert {address for address, count in tasks().items() if count > before[address]} == {chosen}
+
+
+def test_an_adaptive_cluster_starts_a_worker_for_one_search():
+    class Enough(Exception):
+        pass
+
+    def stop_at_a_worker(_):
+        if cluster.scheduler.workers:
+            raise Enough
+
+    with (
+        distributed.LocalCluster(n_workers=0, **LOOPBACK) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        cluster.adapt(minimum=0, maximum=1, interval="50ms", wait_count=200)
+        G = nx.gnp_random_graph(100, 0.5, seed=1)
+        with pytest.raises(Enough):
+            md.solve(G, executor=client, time_limit=60, progress=stop_at_a_worker)

@@ -4,7 +4,7 @@ import logging
 import os
 import sys
 import time
-from collections.abc import Callable, Coroutine, Iterator
+from collections.abc import Callable, Coroutine, Iterator, Mapping
 from concurrent.futures import Executor, Future, wait
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -27,7 +27,8 @@ class Cluster:
     def __init__(self, executor: Any, threads: int | None = None) -> None:
         """`threads` stands in for the size of an executor that does not tell its own."""
         client = getattr(executor, "_client", executor)  # as `Client.get_executor` hides it
-        self._dask = _Dask(client) if _is_dask_client(client) else None
+        options = getattr(executor, "_kwargs", {})  # and these, such as `workers`
+        self._dask = _Dask(client, options) if _is_dask_client(client) else None
         self._executor = self._dask or executor
         self._size = getattr(executor, "_max_workers", None) or threads or os.cpu_count() or 1
         if not self._dask and not isinstance(executor, Executor):
@@ -45,6 +46,11 @@ class Cluster:
     @property
     def is_empty(self) -> bool:
         return self._dask is not None and self._dask.threads() == 0
+
+    @property
+    def is_adaptive(self) -> bool:
+        """Whether it is known to start workers when tasks are waiting."""
+        return self._dask is not None and self._dask.is_adaptive
 
     def submit(self, call: Callable[[], _T]) -> Future[_T]:
         """Start a call. If the executor refuses it, the future holds the reason."""
@@ -111,11 +117,12 @@ class _Dask:
     `Client.get_executor` would not do: cancelling one of its futures waits for the scheduler.
     """
 
-    def __init__(self, client: Any) -> None:
+    def __init__(self, client: Any, options: Mapping[str, Any]) -> None:
         if client.asynchronous or client.status != "running":
             state = "asynchronous" if client.asynchronous else client.status
             raise InvalidInput(f"executor must be a running, blocking client; this one is {state}")
-        self._client = client
+        self._client, self._options = client, options
+        self.is_adaptive = getattr(client.cluster, "_adaptive", None) is not None
         self._threads = 0
         self._count: Future[None] = self._on_loop(self._recount)
         self._counted = time.monotonic()
@@ -135,12 +142,19 @@ class _Dask:
         return self._on_loop(partial(self._fetch, call))
 
     async def _recount(self) -> None:
-        self._threads = sum((await self._client.nthreads()).values())
+        """Dask counts workers by address or name. For a host or a resource, all are counted."""
+        named = None if self._options.get("allow_other_workers") else self._options.get("workers")
+        threads = {}
+        if named is not None:
+            with suppress(ValueError, TypeError, OSError):  # a name that no worker has yet
+                named = [named] if isinstance(named, str | int) else list(named)
+                threads = await self._client.nthreads(named)
+        self._threads = sum((threads or await self._client.nthreads()).values())
 
     async def _fetch(self, call: Callable[[], _T]) -> _T:
         # Results are taken in order, so calls that are made together must start in order too.
         key = f"metricdim-{os.urandom(16).hex()}"
-        future = self._client.submit(call, key=key, fifo_timeout=0)
+        future = self._client.submit(call, **self._options, key=key, fifo_timeout=0)
         try:
             result: _T = await future
             return result

@@ -5,10 +5,12 @@ import warnings
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from .. import _core
 from .cluster import POLL_SECONDS, Cluster, failure_of
+
+_T = TypeVar("_T")
 
 # A job takes under a second. After this long, its worker is stuck or busy with something else.
 _PATIENCE_SECONDS = 60.0
@@ -17,7 +19,8 @@ _PATIENCE_SECONDS = 60.0
 class Jobs:
     def __init__(self, executor: Any) -> None:
         self._cluster = Cluster(executor)
-        self._running: set[Future[bytes]] = set()
+        self._running: set[Future[Any]] = set()
+        self._summons: Future[None] | None = None
         self._warned, self._rests_until = False, 0.0
 
     @property
@@ -28,10 +31,7 @@ class Jobs:
         """Start a job, unless the cluster is of no use for now."""
         if self._is_deserted() or time.monotonic() < self._rests_until:
             return None
-        future = self._cluster.submit(partial(_run, job))
-        self._running.add(future)
-        future.add_done_callback(self._running.discard)
-        return future
+        return self._start(partial(_run, job))
 
     def collect(self, future: Future[bytes] | None, stopped: Callable[[], bool]) -> bytes | None:
         """Wait for a result. If there is none, the core takes back all its jobs."""
@@ -57,16 +57,31 @@ class Jobs:
         for future in self._running.copy():
             future.cancel()
 
+    def _start(self, call: Callable[[], _T]) -> Future[_T]:
+        future = self._cluster.submit(call)
+        self._running.add(future)
+        future.add_done_callback(self._running.discard)
+        return future
+
     def _is_deserted(self) -> bool:
-        if is_empty := self._cluster.is_empty:
+        """The search waits for no worker. But a cluster that adapts starts one only for a task."""
+        if not self._cluster.is_empty:
+            return False
+        if self._summons is None or self._summons.done():
+            self._summons = self._start(_nothing)
+        if not self._cluster.is_adaptive:
             self._warn("it has no workers")
-        return is_empty
+        return True
 
     def _warn(self, cause: str) -> None:
         if not self._warned:
             self._warned = True
             message = f"the search does here what the executor could not: {cause}"
             warnings.warn(message, RuntimeWarning, stacklevel=1)
+
+
+def _nothing() -> None:
+    pass
 
 
 def _run(job: bytes) -> bytes:
