@@ -147,8 +147,19 @@ def test_molecules_keep_their_names():
     ]
 
 
-def test_no_graphs_is_no_error():
-    assert batch("-", input="").exit_code == 0
+def test_a_file_needs_a_graph_and_a_generator_need_not_find_one(tmp_path):
+    for name, text in {"a.g6": "", "b.txt": "", "c.g6": "# none\n", "d.csv": "n,graph6\n"}.items():
+        (tmp_path / name).write_text(text)
+        result = batch(tmp_path / name)
+        assert (result.exit_code, "there is no graph" in result.stderr) == (2, True)
+    assert batch(tmp_path).exit_code == 2
+    (tmp_path / "e.g6").write_text("Bw\n")
+    result = batch(tmp_path)
+    assert (result.exit_code, len(rows_of(result.stdout))) == (0, 1)
+    assert result.stderr.count("There is no graph") == 4
+
+    result = batch("-", input="")
+    assert (result.exit_code, "no graph" in result.stderr) == (0, True)
     assert batch("-", "--histogram", "--json", input="").stdout == "{}\n"
 
 
@@ -167,6 +178,10 @@ def test_a_file_that_is_cut_short_gives_its_whole_lines(tmp_path):
         (["-", "--json", "--csv"], "choose one"),
         (["-", "--dimension", 2, "--min-dimension", 3], "no dimension"),
         (["-", "--variant", "multiset", "--redundancy", 2], "no meaning"),
+        (["-", "--variant", "metric,multiset", "--redundancy", 2], "no meaning"),
+        (["-", "--variant", "metric,edges"], "'edges' is not one of"),
+        (["-", "--histogram", "--timing"], "no rows"),
+        (["-", "--count-bases", "--ebc-bound", 2], "cannot be counted"),
         (["-", "--cost", "absent.csv"], "absent.csv"),
         (["-", "--time-limit", -1], "time_limit"),
     ],

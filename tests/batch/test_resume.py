@@ -1,6 +1,7 @@
+import itertools
 import json
 import random
-import sys
+from pathlib import Path
 
 import pytest
 
@@ -29,8 +30,7 @@ def test_runs_that_are_killed_lose_no_row_and_repeat_none(out):
             process.stdin.flush()
             size = len(whole) // (share + 1)
             wait_until(lambda size=size: graphs_done(out) and out.stat().st_size > size)
-            if sys.platform != "win32":
-                assert "another run" in batch("-", "-o", out, "--resume", input=text).stderr
+            assert "another run" in batch("-", "-o", out, "--resume", input=text).stderr
             process.kill()
         with out.open("ab") as file:
             file.write(b'{"index": 12, "na')
@@ -42,7 +42,11 @@ def test_runs_that_are_killed_lose_no_row_and_repeat_none(out):
 
 @pytest.mark.parametrize(
     "flags",
-    [[], ["--csv"], ["--dimension", 4], ["--histogram"], ["--required", 0, "--csv"]],
+    [
+        *([], ["--csv"], ["--dimension", 4], ["--histogram"], ["--required", 0, "--csv"]),
+        ["--variant", "metric,edge", "--histogram"],
+        ["--variant", "local,metric", "--count-bases", "--csv"],
+    ],
     ids=str,
 )
 def test_a_generator_may_die_at_any_byte(out, flags):
@@ -90,7 +94,16 @@ def test_other_prices_are_refused(out, tmp_path):
 
 @pytest.mark.parametrize(
     "flags",
-    [["--variant", "edge"], ["--csv"], ["--max-dimension", 3], ["--time-limit", 1], ["--seed", 1]],
+    [
+        ["--variant", "edge"],
+        ["--csv"],
+        ["--max-dimension", 3],
+        ["--time-limit", 1],
+        ["--seed", 1],
+        ["--count-bases"],
+        ["--timing"],
+        ["--variant", "metric,edge"],
+    ],
     ids=str,
 )
 def test_other_options_are_refused(out, flags):
@@ -134,3 +147,46 @@ def test_a_run_that_fails_at_once_leaves_nothing_behind(out):
 def test_a_run_without_rows_so_far_is_not_overwritten(out):
     batch("-", "--dimension", 9, "--output", out, input=TEXT)
     assert "add --resume" in refused(out, "-")
+
+
+def test_an_option_that_a_checkpoint_lacks_had_its_default(out):
+    batch("-", "--output", out, input=TEXT)
+    checkpoint = out.with_suffix(".resume")
+    checkpoint.write_text(json.dumps(json.loads(checkpoint.read_text()) | {"options": {}}))
+    assert "--redundancy 1, not 2" in refused(out, "-", "--resume", "--redundancy", 2)
+    assert "--timing false, not true" in refused(out, "-", "--resume", "--timing")
+    assert "Resuming" in batch("-", "--output", out, "--resume", input=TEXT).stderr
+
+
+def test_the_digest_of_options_that_name_vertices_never_changes(out):
+    """This is the digest that release 511bedb stores."""
+    flags = "--required", 0, "--exclude", 2, "--start", 1
+    batch("-", *flags, "--output", out, input="Cr\nDhc\n")
+    digest = json.loads(out.with_suffix(".resume").read_text())["input"]["done"]
+    assert digest == "648268e4513863f8547510ac201c3d29bcb5144a8c3bd972eb38622931cb7cec"
+
+
+def test_other_carried_cells_are_refused(out):
+    table = "graph6,source\nBw,a\nC~,b\n"
+    batch("-", "--carry", "--csv", "--output", out, input=table)
+    flags = "-", "--carry", "--csv", "--resume"
+    assert "other input" in refused(out, *flags, input=table.replace(",b", ",c"))
+    assert "other input" in refused(out, *flags, input=table.replace("source", "origin"))
+    batch(*flags, "--output", out, input=table + "Cr,d\n")
+    assert [line[-2:] for line in out.read_text().splitlines()] == ["ce", ",a", ",b", ",d"]
+
+
+@pytest.mark.parametrize("refusals", [range(3), range(1, 7)], ids=["briefly", "for a whole save"])
+def test_a_checkpoint_that_another_program_has_open(out, monkeypatch, refusals):
+    """Windows then refuses to replace it."""
+    attempts, replace = itertools.count(), Path.replace
+
+    def held_open(draft, target):
+        if next(attempts) in refusals:
+            raise PermissionError(13, "Access is denied")
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", held_open)
+    assert batch("-", "--output", out, input=TEXT).exit_code == 0
+    assert graphs_done(out) == len(LINES)
+    assert next(attempts) > refusals[-1]

@@ -89,6 +89,8 @@ def _check_is_many(graphs: Any) -> None:
         hint = "for a file, pass read_graphs(path); for one graph6 line, a list that holds it"
     elif isinstance(graphs, Mapping):
         hint = "for a dict of graphs, pass its values(); for one graph, use solve"
+    elif hasattr(graphs, "columns"):
+        hint = "for a table, pass its column of graph6; for one graph, use solve"
     elif not isinstance(graphs, Iterable) or hasattr(graphs, "is_directed"):
         hint = "for one graph, use solve"
     else:

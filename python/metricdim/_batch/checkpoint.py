@@ -10,18 +10,16 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-import sys
 import time
 import zlib
-from collections import Counter
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
 
 from .._model import InvalidInput
-from .._report.files import check_writable, write_whole
+from .._report.files import InUse, check_writable, write_whole
 from .dispatch import Demand
 from .file_chunks import Job, Part
 from .inputs import Chunks
@@ -46,14 +44,29 @@ class _Mark:
     crc: int = 0
 
 
-class Journal:
-    """Writes the output of a run that has these `options`, and input with this `fingerprint`."""
+@dataclass(frozen=True)
+class Plan:
+    """What a run must share with the one that it resumes.
 
-    def __init__(
-        self, path: str, file: IO[bytes], options: Mapping[str, Any], fingerprint: str | None
-    ) -> None:
-        self._path, self._file = path, file
-        self._options, self._fingerprint = json.loads(json.dumps(options, default=str)), fingerprint
+    Attributes:
+        options: All that the rows depend on, by the names of the flags.
+        defaults: What an option was in a checkpoint that is older than the option.
+        fingerprint: A digest of all the input, if it can be had.
+        header: What the output starts with.
+    """
+
+    options: Mapping[str, Any]
+    defaults: Mapping[str, Any]
+    fingerprint: str | None
+    header: bytes
+
+
+class Journal:
+    """Writes the output of a run."""
+
+    def __init__(self, path: str, file: IO[bytes], plan: Plan) -> None:
+        self._path, self._file, self._plan = path, file, plan
+        self._options = _as_stored(plan.options)
         self._digest = hashlib.sha256()
         self._written = self._safe = _Mark()
         self._saved = -_SAVE_SECONDS
@@ -61,16 +74,14 @@ class Journal:
 
     @classmethod
     @contextmanager
-    def opened(
-        cls, path: str, options: Mapping[str, Any], fingerprint: str | None
-    ) -> Iterator[Journal]:
+    def opened(cls, path: str, plan: Plan) -> Iterator[Journal]:
         """Nothing in the file changes before `start`."""
         check_writable(path)
         check_writable(checkpoint_path(path))
         is_new = not os.path.lexists(path)
         with open(path, "a+b", buffering=0) as file:
             _lock(file, path)
-            journal = cls(path, file, options, fingerprint)
+            journal = cls(path, file, plan)
             journal._is_new = is_new
             try:
                 yield journal
@@ -98,7 +109,7 @@ class Journal:
         self._started = True
         self._save()
         if not self._safe.size:
-            self.add(b"", Part([job.layout.header()]))
+            self.add(b"", Part([self._plan.header]))
         self._saved = -_SAVE_SECONDS
         return self._safe.tally
 
@@ -113,7 +124,10 @@ class Journal:
         if not part.ends_in_error:
             self._safe = self._written
         if time.monotonic() >= self._saved + _SAVE_SECONDS:
-            self._save()
+            # While another program holds the checkpoint open, the one before stays good.
+            with suppress(InUse):
+                self._save()
+            self._saved = time.monotonic()
 
     def write(self, text: bytes) -> None:
         """Append text. Unless it comes through `add`, a resumed run writes it anew."""
@@ -135,17 +149,19 @@ class Journal:
     def _save(self) -> None:
         mark = self._safe
         os.fsync(self._file.fileno())
+        further = range(1, 1 + max((variant for variant, _ in mark.tally.sizes), default=0))
         checkpoint = {
             "kind": _KIND,
             "version": _VERSION,
             "options": self._options,
-            "input": {"all": self._fingerprint, "done": mark.digest},
+            "input": {"all": self._plan.fingerprint, "done": mark.digest},
             "output": {"bytes": mark.size, "crc32": mark.crc},
-            "sizes": mark.tally.sizes,
+            "graphs": mark.tally.graphs,
+            "sizes": mark.tally.sizes_of(0),
+            "sizes_of_further_variants": list(map(mark.tally.sizes_of, further)),
             "others": mark.tally.others,
         }
         write_whole(checkpoint_path(self._path), json.dumps(checkpoint).encode() + b"\n")
-        self._saved = time.monotonic()
 
     def _load(self) -> dict[str, Any] | None:
         path = Path(checkpoint_path(self._path))
@@ -166,24 +182,26 @@ class Journal:
                 f"and this metricdim reads version {_VERSION}"
             )
         try:
-            sizes = Counter({int(size): int(n) for size, n in stored["sizes"].items()})
-            others = Counter({status: int(n) for status, n in stored["others"].items()})
             written = int(stored["output"]["bytes"]), int(stored["output"]["crc32"])
-            mark = _Mark(Tally(sizes, others), stored["input"]["done"], *written)
+            mark = _Mark(_tally_in(stored), stored["input"]["done"], *written)
             options, fingerprint = dict(stored["options"]), stored["input"]["all"]
         except (KeyError, TypeError, ValueError, AttributeError, OverflowError):
             raise self._refusal("its checkpoint is damaged") from None
 
+        options = _as_stored(self._plan.defaults) | options
         for name in sorted({*options, *self._options}):
             if (then := options.get(name)) != (now := self._options.get(name)):
                 flag = "--" + name.replace("_", "-")
                 raise self._refusal(f"it was written with {flag} {_shown(then)}, not {_shown(now)}")
-        if fingerprint and self._fingerprint and fingerprint != self._fingerprint:
+        if fingerprint and self._plan.fingerprint not in (None, fingerprint):
             raise self._refusal("it was written for other input")
         if not self._starts_as(mark):
             raise self._refusal(
                 f"it has been changed; to start again, delete it and {checkpoint_path(self._path)}"
             )
+        self._file.seek(0)
+        if mark.size and self._file.read(len(self._plan.header)) != self._plan.header:
+            raise self._refusal("it was written for other input, and has other columns")
         demand.graphs = mark.tally.graphs
         while demand.graphs > 0 and (chunk := next(filter(None, chunks), None)):
             self._digest.update(chunk.content(job))
@@ -203,18 +221,32 @@ class Journal:
         return InvalidInput(f"cannot resume {self._path}: {cause}")
 
 
+def _as_stored(options: Mapping[str, Any]) -> dict[str, Any]:
+    return dict(json.loads(json.dumps(options, default=str)))
+
+
+def _tally_in(stored: Mapping[str, Any]) -> Tally:
+    """Earlier checkpoints have one variant, and a graph for each result."""
+    sizes = [
+        {int(size): int(n) for size, n in counts.items()}
+        for counts in (stored["sizes"], *stored.get("sizes_of_further_variants", ()))
+    ]
+    others = {status: int(n) for status, n in stored["others"].items()}
+    graphs = stored.get("graphs", sum(sizes[0].values()) + sum(others.values()))
+    return Tally.of(int(graphs), sizes, others)
+
+
 def _shown(value: object) -> str:
     return "unset" if value is None else json.dumps(value)
 
 
 def _lock(file: IO[bytes], path: str) -> None:
     """Keep a second run out. The lock dies with its process."""
-    if sys.platform != "win32":
-        import fcntl
+    import portalocker
 
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InvalidInput(f"cannot write {path}: another run is writing it") from None
-        except OSError:  # some network file systems have no locks
-            pass
+    try:
+        portalocker.lock(file, portalocker.LOCK_EX | portalocker.LOCK_NB)
+    except portalocker.AlreadyLocked:
+        raise InvalidInput(f"cannot write {path}: another run is writing it") from None
+    except portalocker.LockException:  # some network file systems have no locks
+        pass

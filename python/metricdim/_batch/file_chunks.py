@@ -2,25 +2,39 @@
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .. import _core
-from .._model import DistanceMatrix, Graph, InvalidInput, MetricDimError
+from .._model import DistanceMatrix, Graph, Infeasible, InvalidInput, MetricDimError, Solution
 from .._model.words import shortened
 from .._read.formats.graph6 import decode
 from .._read.source.limits import Limits
-from .rows import Layout, Tally, row_of
+from .rows import Layout, Row, Tally, row_of
 from .worker import Request, Turn, TurnOver
+
+CARRY_MARK = "\0"
+"""In `Lines`, this may follow a graph. After it come the fields that end the graph's rows."""
+
+# Rust cannot pause a count, so it leaves one that takes longer than this to Python.
+_RUST_COUNT_SECONDS = 0.25
+
+# The options in the digest of a record. Checkpoints rely on this list and its order.
+_DIGESTED = (
+    *("variant", "weight", "truncate", "redundancy"),
+    *("required", "non_gate", "candidates", "cost", "ebc_bound", "start"),
+)
 
 
 @dataclass(frozen=True)
 class Job:
-    """All that a worker needs besides its chunk."""
+    """All that a worker needs besides its chunk. There is a request for each variant."""
 
-    request: Request
+    requests: tuple[Request, ...]
     layout: Layout
     limits: Limits
     directed: bool | None
@@ -29,24 +43,38 @@ class Job:
 
 @dataclass(frozen=True)
 class Record:
-    """One graph, or the reason that there is none. `options` are those that name its vertices."""
+    """One graph, or the reason that there is none.
+
+    Attributes:
+        options: Those of the problem with its own vertices, if any option names vertices.
+        carried: The fields that end its rows.
+    """
 
     name: str | None
     file: str
     graph: Graph | DistanceMatrix | MetricDimError
     options: Mapping[str, Any] = field(default_factory=dict)
+    carried: str = ""
 
     def content(self, weight: str | None) -> bytes:
         """All that its row depends on."""
         graph, edges = self.graph, b""
-        facts: list[object] = [self.name, self.options]
+        facts: list[object] = [self.name, self._digested_options()]
         if isinstance(graph, Graph):
             edges = graph.edge_index.tobytes()
             lengths = list(graph.edge_attributes.get(weight or "", ()))
             facts += [graph.vertices, graph.directed, len(edges), lengths]
         elif isinstance(graph, DistanceMatrix):
             facts += [graph.vertices, graph._rows]
-        return ascii(facts).encode() + edges
+        return ascii(facts).encode() + edges + self.carried.encode()
+
+    def _digested_options(self) -> dict[str, Any]:
+        """A list of vertices may come from a file, which can change while the flags do not."""
+        options = dict(self.options)
+        if (excluded := options.get("exclude")) and not isinstance(self.graph, MetricDimError):
+            allowed, excluded = options.get("candidates", self.graph.vertices), set(excluded)
+            options["candidates"] = [v for v in allowed if v not in excluded]
+        return {name: options[name] for name in _DIGESTED if name in options}
 
 
 @dataclass
@@ -60,7 +88,7 @@ class Part:
 
     rows: list[bytes] = field(default_factory=list)
     tally: Tally = field(default_factory=Tally)
-    unsettled: list[dict[str, Any]] = field(default_factory=list)
+    unsettled: list[Row] = field(default_factory=list)
     ends_in_error: bool = False
 
     def __len__(self) -> int:
@@ -74,18 +102,31 @@ class Part:
             self.ends_in_error = True
         if job.largest_component and isinstance(graph, Graph):
             graph = graph.largest_component()
-        options = {**job.request.options, **record.options}
-        result = graph if isinstance(graph, MetricDimError) else turn.solve(graph, options)
-        row = row_of(index, record.name, graph, result)
-        if row["optimal"]:
-            self.tally.sizes[row["size"]] += 1
-        else:
-            self.tally.others[row["status"]] += 1
-        if job.layout.shows(row):
-            if job.layout.histogram:
-                self.unsettled.append(row)
-            else:
-                self.rows.append(job.layout.line(row, record.file))
+        # The turn may end in any variant, so nothing is kept before the last is done.
+        record = replace(record, graph=graph)
+        rows = [_row(index, record, request, job.layout, turn) for request in job.requests]
+        self.tally.graphs += 1
+        for variant, row in enumerate(rows):
+            self.tally.add(row, variant)
+            if job.layout.shows(row) and job.layout.histogram:
+                self.unsettled.append(row | {"variant": job.layout.variants[variant]})
+            elif job.layout.shows(row):
+                self.rows.append(job.layout.line(row, record.file, variant, record.carried))
+
+
+def _row(index: int, record: Record, request: Request, layout: Layout, turn: Turn) -> Row:
+    graph, began = record.graph, time.perf_counter()
+    options = {**request.options, **record.options, "variant": request.options["variant"]}
+    result = graph if isinstance(graph, MetricDimError) else turn.solve(graph, options)
+    asked: Row = {}
+    if layout.count_bases:
+        asked["bases"] = 0 if isinstance(result, Infeasible) else None
+        if isinstance(result, Solution) and result.optimal:
+            count = turn.count(graph, options, time.perf_counter() - began)
+            asked |= {"bases": count} if isinstance(count, int) else {"reason": str(count)}
+    if layout.timing:
+        asked["seconds"] = time.perf_counter() - began
+    return row_of(index, record.name, graph, result) | asked
 
 
 @dataclass(frozen=True)
@@ -105,7 +146,7 @@ class Records:
         return Records(self.index, self.records[:count], share), rest
 
     def content(self, job: Job) -> bytes:
-        weight = job.request.options.get("weight")
+        weight = job.requests[0].options.get("weight")
         return b"".join(record.content(weight) for record in self.records)
 
     def solve(self, part: Part, job: Job, turn: Turn) -> None:
@@ -160,15 +201,16 @@ class Lines:
             yield record
 
     def solve(self, part: Part, job: Job, turn: Turn) -> None:
-        rules = None if job.directed is not None or job.largest_component else job.request.rules
+        rules = [request.rules for request in job.requests if request.rules]
+        is_as_given = job.directed is None and not job.largest_component
         start, line, done = 0, self.lines_before, 0
         while done < self.graphs:
-            if rules:
+            if is_as_given and len(rules) == len(job.requests):
                 rows = job.layout.for_rust(self.index + done, self.file)
-                control = turn.control(job.request)
+                control = turn.control(job.requests[0], _rust_seconds(job))
                 extent, counts, text = _core.sweep_text(self.text, start, rules, rows, control)
                 part.rows.append(text)
-                part.tally.sizes.update({size: n for size, n in enumerate(counts) if n})
+                part.tally += Tally.of(extent[2], [dict(enumerate(sizes)) for sizes in counts], {})
                 start, line, done = start + extent[0], line + extent[1], done + extent[2]
             if done < self.graphs:
                 record, start, line = self._next_record(start, line, job)
@@ -177,13 +219,20 @@ class Lines:
 
     def _next_record(self, start: int, line: int, job: Job) -> tuple[Record, int, int]:
         size, lines, _ = _core.first_graphs(self.text, start, 1)
-        text, line = self.text[start : start + size].strip(), line + lines
+        text, _, carried = self.text[start : start + size].strip().partition(CARRY_MARK.encode())
+        line += lines
         graph, name = decode(text, job.limits, job.directed), text.decode(errors="replace")
         if isinstance(graph, InvalidInput):
             graph, name = InvalidInput(f"line {line}: {graph}"), shortened(name, 80)
         else:
             name = name.rpartition("<<")[2]  # without a banner such as >>graph6<<
-        return Record(name, self.file, graph), start + size, line
+        return Record(name, self.file, graph, carried=carried.decode()), start + size, line
+
+
+def _rust_seconds(job: Job) -> float | None:
+    if not job.layout.count_bases:
+        return None
+    return float(min(_RUST_COUNT_SECONDS, job.requests[0].options.get("time_limit", math.inf)))
 
 
 def work(job: Job, chunk: Lines | Records, turn: Turn) -> Part:

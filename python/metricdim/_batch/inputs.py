@@ -1,24 +1,30 @@
 """Files, folders and pipes, read as chunks."""
 
 import hashlib
+import io
 import os
 import select
 import sys
 import time
 from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 from .. import _core
 from .._model import DistanceMatrix, Graph, InvalidInput, MetricDimError
-from .._read.api import open_source, read_records
-from .._read.formats.registry import GRAPH6_FAMILY
-from .._read.source.streams import CHUNK
+from .._read.api import open_source, records_in
+from .._read.formats.registry import GRAPH6_FAMILY, choose_format
+from .._read.source.file import opened
+from .._read.source.options import Options
+from .._read.source.streams import CHUNK, ChunkReader, PathOrFile
 from .._read.vertex_tables import read_distance_matrix
 from .dispatch import CHUNK_BYTES, GATHER_SECONDS, Demand, bytes_for, gathered
+from .exports import vertex_tables, with_vertices
 from .file_chunks import Job, Lines, Record, Records
-from .rows import ANY_SIZE
+from .graph_tables import GraphTable, find_graph_table
+from .rows import ANY_SIZE, carried_names
 
 Chunks: TypeAlias = Generator[Lines | Records | None]
 
@@ -79,6 +85,9 @@ class Inputs:
     Attributes:
         reading: The arguments for `read_graphs`.
         options_for: Gives the options that name the vertices of a graph, if there are any.
+        graph_column: The column of graphs in a table, if the user has named it.
+        carry: Whether the other columns of a table go into the rows.
+        carried: Their names there, once the first table is open.
     """
 
     files: list[str]
@@ -87,39 +96,88 @@ class Inputs:
     options_for: Callable[[Graph | DistanceMatrix], Mapping[str, Any]] | None
     job: Job
     demand: Demand
-    index: int = 0
+    notice: Callable[[str], None]
+    graph_column: str | None = None
+    carry: bool = False
+    carried: list[str] | None = field(default=None, init=False)
+    index: int = field(default=0, init=False)
 
     def chunks(self) -> Chunks:
-        """Among several files, one that cannot be read gets a row like any bad graph."""
-        for file in self.files:
-            try:
-                yield from self._read(file)
-            except MetricDimError as error:
-                if not self.job.layout.with_file:
-                    raise
-                yield from self._gathered([Record(Path(file).name, file, error)])
+        """Among several files, one that cannot be read gets a row like any bad graph.
 
-    def _read(self, file: str) -> Chunks:
+        With `carry`, the first item is `None`, and `carried` is known from then on.
+        """
+        files = self.files
+        tables = {} if self.as_distances else vertex_tables(files, Options(**self.reading))
+        for edges, vertices in tables.items():
+            self.notice(f"Took {vertices} for the table of vertices that goes with {edges}.")
+        skipped = set(tables.values())
+        for file in (file for file in files if file not in skipped):
+            before = self.index
+            try:
+                yield from self._read(file, tables.get(file))
+            except MetricDimError as error:
+                if not self.job.layout.with_file or (self.carry and self.carried is None):
+                    raise
+                carried = self.job.layout.fields(self.carried or (), ())
+                yield from self._gathered([Record(Path(file).name, file, error, carried=carried)])
+            # A generator may well find no graph, and one share of its work even more so.
+            if self.index == before and (len(files) > 1 or _is_pipe(file)):
+                self.notice(f"There is no graph in {'the input' if file == '-' else file}.")
+        if not self.index and not any(map(_is_pipe, files)):
+            where = files[0] if len(files) == 1 else "any of the files"
+            raise InvalidInput(f"there is no graph in {where}")
+
+    def _read(self, file: str, vertex_table: str | None) -> Chunks:
         reading = self.reading
         if self.as_distances:
             names, rows = read_distance_matrix(file, **reading)
             yield from self._records(file, [DistanceMatrix(rows, names)])
-            return
-        if "columns" in reading or "delimiter" in reading:
-            yield from self._records(file, read_records(file, **reading))
-            return
-        opening = reading.get("format"), reading.get("limits"), reading.get("encoding")
-        with open_source(file, *opening) as (format, stream):
-            if format in GRAPH6_FAMILY:
-                yield from self._graph6(file, stream)
-            elif not stream.peek(1):  # type: ignore[attr-defined]
-                return  # a generator may well find no graph
-            elif _is_pipe(file):
-                yield from self._records(
-                    file, read_records(stream, **{**reading, "format": format})
+        elif self.carry or self.graph_column or "columns" in reading or "delimiter" in reading:
+            yield from self._parsed(file, file, reading, vertex_table)
+        else:
+            opening = reading.get("format"), reading.get("limits"), reading.get("encoding")
+            with open_source(file, *opening) as (format, stream):
+                if format in GRAPH6_FAMILY:
+                    yield from self._graph6(file, stream)
+                elif not stream.peek(1):  # type: ignore[attr-defined]
+                    return
+                elif _is_pipe(file):
+                    yield from self._parsed(file, stream, {**reading, "format": format}, None)
+                else:
+                    yield from self._parsed(file, file, reading, vertex_table)
+
+    def _parsed(
+        self, file: str, source: PathOrFile, reading: Mapping[str, Any], vertex_table: str | None
+    ) -> Chunks:
+        """Read what is not bare lines of graph6: a table of them, or any other format."""
+        with opened(source, options := Options(**reading)) as text:
+            is_asked = self.carry or self.graph_column is not None
+            may_be = is_asked or (not options.columns and choose_format(text) in ("csv", "xlsx"))
+            if may_be and (table := find_graph_table(text, self.graph_column)):
+                yield from self._table(file, table)
+                return
+            if is_asked:
+                raise text.error("--carry needs a table with a column of graph6, and this is none")
+            graphs: Iterable[Any] = records_in(text)
+            if vertex_table:
+                graphs = (
+                    with_vertices(graph, vertex_table, options)
+                    if isinstance(graph, Graph)
+                    else graph
+                    for graph in graphs
                 )
-            else:
-                yield from self._records(file, read_records(file, **reading))
+            yield from self._records(file, graphs)
+
+    def _table(self, file: str, table: GraphTable) -> Chunks:
+        names = carried_names(table.other_headings)
+        if self.carry and self.carried is None:
+            self.carried = names
+            yield None
+        if self.carry and names != self.carried:
+            raise table.source.error("--carry needs the same columns as in the first table")
+        lines = table.lines(partial(self.job.layout.fields, names) if self.carry else None)
+        yield from self._graph6(file, io.BufferedReader(ChunkReader(lines), CHUNK))
 
     def _records(self, file: str, graphs: Iterable[Any]) -> Chunks:
         unnamed = None if file == "-" else Path(file).name
@@ -151,6 +209,7 @@ class Inputs:
     def _graph6(self, file: str, stream: IO[bytes]) -> Chunks:
         layout, lines_before = self.job.layout, 0
         row_bytes = 0 if layout.histogram else 200 if layout.sizes == ANY_SIZE else 25
+        row_bytes *= len(layout.variants)
         most = CHUNK_BYTES // (row_bytes or 1)
         for piece in _whole_lines(stream, most, self.demand, _arrival(file)):
             if piece is None:

@@ -6,9 +6,11 @@ import csv
 import io
 import json
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from decimal import Decimal
+from itertools import zip_longest
+from typing import Any, TypeAlias
 
 from .._model import (
     DistanceMatrix,
@@ -22,16 +24,17 @@ from .._model import (
 from .._model.escape import for_cell
 from .._model.words import listed
 
+Row: TypeAlias = dict[str, Any]
+
 ANY_SIZE = (0, 2**32 - 1)
 
 ANSWER = ("size", "cost", "lower_bound", "optimal", "status", "landmarks")
 _COLUMNS = ("index", "name", "vertices", "edges", *ANSWER, "reason")
+_FIELDS = (*_COLUMNS, "notes", "file", "variant", "bases", "seconds")
 _STATUS = {Infeasible: "infeasible", NotProven: "time_limit", TooLarge: "memory_limit"}
 
 
-def row_of(
-    index: int, name: str | None, graph: object, result: Solution | MetricDimError
-) -> dict[str, Any]:
+def row_of(index: int, name: str | None, graph: object, result: Solution | MetricDimError) -> Row:
     row = {
         "index": index,
         "name": name,
@@ -54,17 +57,23 @@ class Layout:
         format: `"json"`, `"csv"`, or for a histogram also `"text"`.
         sizes: The least and the greatest dimension to report.
         with_file: Whether each row names its file.
+        variants: Those that each graph gets a row for. Rows name theirs if there are several.
+        count_bases, timing: Whether rows have `bases` and `seconds`.
     """
 
     format: str
     histogram: bool
     sizes: tuple[int, int]
     with_file: bool
+    variants: tuple[str, ...]
+    count_bases: bool
+    timing: bool
 
-    def header(self) -> bytes:
+    def header(self, carried: Sequence[str]) -> bytes:
         if self.histogram or self.format != "csv":
             return b""
-        return _csv_line((*_COLUMNS, "file") if self.with_file else _COLUMNS).encode()
+        asked = ["bases"] * self.count_bases + ["seconds"] * self.timing
+        return _csv_line([*_COLUMNS, *self._labels("", 0), *asked, *map(_cell, carried)]).encode()
 
     def shows(self, row: Mapping[str, Any]) -> bool:
         """No filter hides a graph whose dimension is unknown."""
@@ -72,49 +81,114 @@ class Layout:
             return not self.histogram and self.sizes == ANY_SIZE
         return not row["optimal"] or (not self.histogram and self._wants(row["size"]))
 
-    def line(self, row: Mapping[str, Any], file: str) -> bytes:
-        if self.format != "csv":
-            return (json.dumps({**row, "file": file} if self.with_file else row) + "\n").encode()
-        cells = [_cell(row.get(column)) for column in _COLUMNS]
-        return _csv_line([*cells, _cell(file)] if self.with_file else cells).encode()
+    def line(self, row: Mapping[str, Any], file: str, variant: int, carried: str) -> bytes:
+        """`variant` is a place in `variants`, and `carried` comes from `fields`."""
+        is_csv, numbers = self.format == "csv", {}
+        if self.count_bases:
+            # int refuses to print more than 4,300 digits, in json too.
+            numbers["bases"] = None if row["bases"] is None else str(Decimal(row["bases"]))
+        if self.timing:
+            numbers["seconds"] = f"{row['seconds']:.7f}"
+        if is_csv:
+            start = _csv_line(_cell(row.get(column)) for column in _COLUMNS)[:-1]
+            asked = "".join(f",{text or ''}" for text in numbers.values())
+        else:
+            start = json.dumps({key: row[key] for key in row if key not in numbers})[:-1]
+            asked = "".join(f', "{key}": {text or "null"}' for key, text in numbers.items())
+        end = "\n" if is_csv else "}\n"
+        return (start + self._ending(file, variant) + asked + carried + end).encode()
 
-    def for_rust(self, index: int, file: str) -> tuple[bool, int, tuple[int, int], str] | None:
+    def fields(self, names: Iterable[str], values: Iterable[str]) -> str:
+        """Some more fields of a row, each after its comma. Missing values are empty."""
+        fields = dict(zip_longest(names, values, fillvalue=""))
+        if not fields:
+            return ""
+        if self.format == "csv":
+            return _csv_line(["", *map(_cell, fields.values())])[:-1]
+        return ", " + json.dumps(fields)[1:-1]
+
+    def for_rust(
+        self, index: int, file: str
+    ) -> tuple[bool, int, tuple[int, int], list[str], tuple[bool, bool]] | None:
         if self.histogram:
             return None
-        if self.format == "csv":
-            ending = _csv_line(["", "", _cell(file)] if self.with_file else ["", ""])
-        else:
-            ending = f', "file": {json.dumps(file)}}}\n' if self.with_file else "}\n"
-        return self.format == "csv", index, self.sizes, ending
+        is_csv = self.format == "csv"
+        no_reason = "," if is_csv else ""
+        endings = [no_reason + self._ending(file, i) for i in range(len(self.variants))]
+        return is_csv, index, self.sizes, endings, (self.count_bases, self.timing)
 
     def table(self, tally: Tally) -> bytes:
         """The histogram."""
-        counts = {size: tally.sizes[size] for size in sorted(tally.sizes) if self._wants(size)}
+        counts = {
+            name: {size: n for size, n in tally.sizes_of(variant).items() if self._wants(size)}
+            for variant, name in enumerate(self.variants)
+        }
+        is_single = len(counts) == 1
         if self.format == "json":
-            return (json.dumps(counts) + "\n").encode()
-        rows = [("dimension", "graphs"), *counts.items()]
+            return (json.dumps(counts[self.variants[0]] if is_single else counts) + "\n").encode()
+        rows = [("variant", "dimension", "graphs")]
+        rows += [(name, str(size), str(n)) for name in counts for size, n in counts[name].items()]
+        shown = [row[is_single:] for row in rows]
         if self.format == "csv":
-            return "".join(map(_csv_line, rows)).encode()
-        width = max(len(str(count)) for _, count in rows)
-        return "".join(f"{size:>9}  {count:>{width}}\n" for size, count in rows).encode()
+            return "".join(map(_csv_line, shown)).encode()
+        widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
+        return "".join("  ".join(map(str.rjust, row, widths)) + "\n" for row in shown).encode()
+
+    def _labels(self, file: str, variant: int) -> dict[str, str]:
+        labels = {"file": file} if self.with_file else {}
+        return labels | {"variant": self.variants[variant]} if len(self.variants) > 1 else labels
+
+    def _ending(self, file: str, variant: int) -> str:
+        labels = self._labels(file, variant)
+        return self.fields(labels, labels.values())
 
     def _wants(self, size: int) -> bool:
         return self.sizes[0] <= size <= self.sizes[1]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Tally:
-    """The proven graphs by size, and the others by status."""
+    """Counts the results of some graphs.
 
-    sizes: Counter[int] = field(default_factory=Counter)
+    Attributes:
+        sizes: The proven ones, by the place of their variant and their size.
+        others: The rest by status, and as `"uncounted"` the proven ones that lack their `bases`.
+    """
+
+    graphs: int = 0
+    sizes: Counter[tuple[int, int]] = field(default_factory=Counter)
     others: Counter[str] = field(default_factory=Counter)
 
-    @property
-    def graphs(self) -> int:
-        return self.sizes.total() + self.others.total()
+    @classmethod
+    def of(
+        cls, graphs: int, sizes: Iterable[Mapping[int, int]], others: Mapping[str, int]
+    ) -> Tally:
+        """`sizes` has the counts of each variant."""
+        proven = {(i, size): n for i, counts in enumerate(sizes) for size, n in counts.items() if n}
+        return cls(graphs, Counter(proven), Counter(others))
+
+    def sizes_of(self, variant: int) -> dict[int, int]:
+        return {size: n for (i, size), n in sorted(self.sizes.items()) if i == variant}
+
+    def add(self, row: Mapping[str, Any], variant: int) -> None:
+        if row["optimal"]:
+            self.sizes[variant, row["size"]] += 1
+        if not row["optimal"] or "reason" in row:
+            self.others["uncounted" if row["optimal"] else row["status"]] += 1
 
     def __add__(self, other: Tally) -> Tally:
-        return Tally(self.sizes + other.sizes, self.others + other.others)
+        graphs = self.graphs + other.graphs
+        return Tally(graphs, self.sizes + other.sizes, self.others + other.others)
+
+
+def carried_names(headings: Iterable[str]) -> list[str]:
+    """Rename the columns of the input that would collide with a field, or with each other."""
+    names: list[str] = []
+    for name in headings:
+        while name in _FIELDS or name in names:
+            name = f"input_{name}"
+        names.append(name)
+    return names
 
 
 def _cell(value: object) -> str:

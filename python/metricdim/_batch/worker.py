@@ -7,9 +7,9 @@ import numbers
 import threading
 import time
 import weakref
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from .. import _core
 from .._model import DistanceMatrix, MetricDimError, Progress, Solution
@@ -18,11 +18,19 @@ from .._question.problem import Problem
 from .._question.wording import name_of
 from .._read.source.limits import Limits, native
 from .._solve.api import solve
+from .._solve.bases import count_under
 from .._solve.cluster import is_cancelled_on_dask
+
+_T = TypeVar("_T")
 
 Rules: TypeAlias = tuple[str, int, int | None, tuple[int, int]]
 
-VERTEX_OPTIONS = ("required", "candidates", "non_gate", "start")
+VERTEX_OPTIONS = ("required", "candidates", "exclude", "non_gate", "cost", "start")
+"""These name vertices, so they can be checked only against a graph."""
+
+# All that Rust's sweep understands. Anything else sends every graph through `solve`.
+_RUST_OPTIONS = {"variant", "redundancy", "truncate", "seed", "time_limit"}
+_RUST_VARIANTS = {"metric", "edge", "mixed", "local", "strong", "doubly", "multiset"}
 
 
 @dataclass(frozen=True)
@@ -31,7 +39,7 @@ class Request:
 
     Attributes:
         name: What is minimised, in words.
-        rules: The same as Rust takes it, or `None` if it names vertices or lengths.
+        rules: The same as Rust takes it, or `None` if Rust does not know all of it.
     """
 
     options: Mapping[str, Any]
@@ -42,24 +50,26 @@ class Request:
 
     @classmethod
     def of(cls, given: Mapping[str, Any], limits: Limits | None = None) -> Request:
-        options, problem = dict(given), dict(given)
-        seconds(problem.pop("time_limit", None))
-        seed = seed_of(problem.pop("seed", None))
-        for key in VERTEX_OPTIONS:
-            if hasattr(options.get(key), "__next__"):  # it would serve the first graph only
-                options[key] = list(options[key])
-        named = [problem.pop(key, None) for key in (*VERTEX_OPTIONS, "cost")]
+        # An iterator would serve the first graph only.
+        options = {key: list(v) if isinstance(v, Iterator) else v for key, v in given.items()}
+        seconds(options.get("time_limit"))
+        seed = seed_of(options.get("seed"))
+        problem = {key: v for key, v in _problem_in(options).items() if key not in VERTEX_OPTIONS}
 
         truncate = problem.get("truncate")
         in_hops = truncate is None or isinstance(truncate, numbers.Integral)
         has_lengths = problem.get("weight") is not None
         posed = Problem([] if in_hops or has_lengths else DistanceMatrix([]), **problem)
-        rules = None
-        if in_hops and not has_lengths and all(v is None for v in (*named, posed.sites.ebc_bound)):
+        rules, asked = None, {key for key, value in options.items() if value is not None}
+        if in_hops and asked <= _RUST_OPTIONS and posed.variant.name in _RUST_VARIANTS:
+            redundancy = min(posed.separation.redundancy, LARGEST_COUNT)
             cap = None if truncate is None else min(int(truncate), LARGEST_COUNT)
-            most = native(limits or Limits(), LARGEST_COUNT)
-            rules = *posed.separation.rules(LARGEST_COUNT, cap), most
+            rules = posed.variant.name, redundancy, cap, native(limits or Limits(), LARGEST_COUNT)
         return cls(options, name_of(posed), posed.is_plain, seed, rules)
+
+
+def _problem_in(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: v for key, v in options.items() if key not in ("time_limit", "seed", "start")}
 
 
 class Leash:
@@ -100,24 +110,39 @@ class Turn:
     def elapsed(self) -> float:
         return time.monotonic() - self._began
 
-    def control(self, request: Request) -> _core.Control:
+    def control(self, request: Request, most_seconds: float | None = None) -> _core.Control:
         left = None if self._seconds is None else self._seconds - self.elapsed
-        return _core.Control(left, 1, request.seed)
+        limit = min((s for s in (left, most_seconds) if s is not None), default=None)
+        return _core.Control(limit, 1, request.seed)
 
     def solve(self, graph: Any, options: Mapping[str, Any]) -> Solution | MetricDimError:
         self._end_after(self.elapsed)
-        try:
-            return solve(graph, **options, threads=1, progress=self._between_passes)
-        except MetricDimError as error:
-            error.__cause__ = error.__context__ = None  # their frames would keep the graph alive
-            return error.with_traceback(None)
+        return _outcome(lambda: solve(graph, **options, threads=1, progress=self._between_passes))
+
+    def count(self, graph: Any, options: Mapping[str, Any], spent: float) -> int | MetricDimError:
+        """Count the bases, in what is left of the time limit once `spent` seconds have gone."""
+        limit, began = options.get("time_limit"), self.elapsed
+        left = None if limit is None else limit - spent
+        control = _core.Control(left, watch=lambda: self._go_on(self.elapsed - began))
+        return _outcome(lambda: count_under(Problem(graph, **_problem_in(options)), control))
 
     def _between_passes(self, state: Progress) -> None:
         if state.lower_bound < state.cost:
-            self._end_after(state.elapsed)
-            if is_cancelled_on_dask():
-                raise TurnOver
+            self._go_on(state.elapsed)
+
+    def _go_on(self, elapsed: float) -> None:
+        self._end_after(elapsed)
+        if is_cancelled_on_dask():
+            raise TurnOver
 
     def _end_after(self, elapsed: float) -> None:
         if self._leash.pulled or (self._seconds is not None and elapsed > self._seconds):
             raise TurnOver
+
+
+def _outcome(task: Callable[[], _T]) -> _T | MetricDimError:
+    try:
+        return task()
+    except MetricDimError as error:
+        error.__cause__ = error.__context__ = None  # their frames would keep the graph alive
+        return error.with_traceback(None)

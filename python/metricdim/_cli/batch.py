@@ -12,12 +12,12 @@ import click
 
 import metricdim as md
 
-from .._batch.checkpoint import Journal, checkpoint_path
+from .._batch.checkpoint import Journal, Plan, checkpoint_path
 from .._batch.dispatch import Demand, Lost, in_order
 from .._batch.file_chunks import Job, work
 from .._batch.inputs import Inputs, fingerprint, list_files
 from .._batch.rows import ANY_SIZE, Layout, Tally
-from .._batch.worker import Request
+from .._batch.worker import VERTEX_OPTIONS, Request
 from .._model.escape import printable
 from .._model.options import thread_count
 from .._model.words import counted, shortened
@@ -25,7 +25,7 @@ from .._read.vertex_tables import read_vertex_values
 from .._solve.cluster import Cluster, connected
 from .console import Exit, complain, notice, say
 from .options import Command, json_option, option_group
-from .problem import Problem, problem_options
+from .problem import Problem, several_problems_options
 from .reading import Input, Reading, reading_options
 from .search import Search, search_options
 
@@ -33,6 +33,7 @@ _OTHERS = {
     "error": ("bad", Exit.BAD_INPUT),
     "time_limit": ("out of time", Exit.STOPPED),
     "memory_limit": ("out of memory", Exit.STOPPED),
+    "uncounted": ("without a count of bases", Exit.STOPPED),
     "infeasible": ("infeasible", Exit.NO),
 }
 _SIZE = click.IntRange(*ANY_SIZE)
@@ -40,23 +41,30 @@ _SIZE = click.IntRange(*ANY_SIZE)
 
 @dataclass(frozen=True)
 class Results:
-    csv: bool
-    histogram: bool
-    dimension: int | None
-    min_dimension: int | None
-    max_dimension: int | None
-    output: str | None
-    resume: bool
+    csv: bool = False
+    histogram: bool = False
+    count_bases: bool = False
+    timing: bool = False
+    carry: bool = False
+    dimension: int | None = None
+    min_dimension: int | None = None
+    max_dimension: int | None = None
+    output: str | None = None
+    resume: bool = False
 
     def __post_init__(self) -> None:
         if self.resume and self.path is None:
             raise click.UsageError("--resume needs --output FILE")
+        if self.histogram and (self.count_bases or self.timing or self.carry):
+            raise click.UsageError(
+                "a --histogram has no rows for --count-bases, --timing or --carry"
+            )
 
     @property
     def path(self) -> str | None:
         return None if self.output in (None, "-") else os.path.expanduser(self.output or "")
 
-    def layout(self, as_json: bool, with_file: bool) -> Layout:
+    def layout(self, problem: Problem, as_json: bool = False, with_file: bool = False) -> Layout:
         if as_json and self.csv:
             raise click.UsageError("choose one of --json and --csv")
         ending = os.path.splitext(self.path or "")[1].lower()
@@ -68,13 +76,21 @@ class Results:
         most = min(n for n in (self.dimension, self.max_dimension, ANY_SIZE[1]) if n is not None)
         if least > most:
             raise click.UsageError(f"no dimension is at least {least} and at most {most}")
-        return Layout(format, self.histogram, (least, most), with_file)
+        if self.count_bases and problem.ebc_bound is not None:
+            raise click.UsageError("bases cannot be counted under --ebc-bound")
+        asked = tuple(problem.variant.split(",")), self.count_bases, self.timing
+        return Layout(format, self.histogram, (least, most), with_file, *asked)
 
 
 results_options = option_group(
     Results,
     click.option("--csv", is_flag=True, help="Write CSV instead of JSON Lines."),
     click.option("--histogram", is_flag=True, help="Count by dimension, instead of writing rows."),
+    click.option(
+        "--count-bases", is_flag=True, help="Add the number of smallest sets to each row."
+    ),
+    click.option("--timing", is_flag=True, help="Add the seconds that each row took."),
+    click.option("--carry", is_flag=True, help="Add the other columns of a table of graphs."),
     click.option("--dimension", type=_SIZE, metavar="K", help="Report only this dimension."),
     click.option("--min-dimension", type=_SIZE, metavar="K", help="Report only K or more."),
     click.option("--max-dimension", type=_SIZE, metavar="K", help="Report only K or less."),
@@ -86,8 +102,11 @@ results_options = option_group(
 
 @click.command(cls=Command)
 @json_option
+@click.option(
+    "--graph-column", metavar="NAME", help="The column of a table with graph6: heading or number."
+)
 @results_options
-@problem_options
+@several_problems_options
 @search_options
 @reading_options
 @click.argument("more", metavar="[FILE]...", nargs=-1)
@@ -98,20 +117,26 @@ def batch(
     search: Search,
     results: Results,
     as_json: bool,
+    graph_column: str | None,
 ) -> Exit:
     """Solve every graph in files, folders or a pipe.
 
     Each graph gets a row, in order, even one that is bad or runs out of --time-limit. The exit
-    status then is 2 or 3, and 1 if a graph has no resolving set.
+    status then is 2 or 3, and 1 if a graph has no resolving set. With several variants, a graph
+    gets a row for each.
 
     \b
         nauty-geng -c 9 | metricdim batch - --histogram
         metricdim batch molecules.smi --min-dimension 4 --output large.csv
+        metricdim batch table.csv --carry --variant metric,edge --count-bases --csv
     """
     path, given = results.path, (reading.file, *more)
     files = list_files(given, (path, checkpoint_path(path)) if path else ())
-    layout = results.layout(as_json, with_file=files != [reading.file])
+    layout = results.layout(problem, as_json, with_file=files != [reading.file])
+    if reading.distance_matrix and (graph_column or results.carry):
+        raise click.UsageError("--graph-column and --carry do not apply to a --distance-matrix")
     inputs = _inputs(files, reading, problem, search, layout)
+    inputs.graph_column, inputs.carry = graph_column, results.carry
     job, demand, threads = inputs.job, inputs.demand, thread_count(search.threads)
 
     with ExitStack() as stack:
@@ -120,13 +145,18 @@ def batch(
         if cluster and cluster.is_empty:
             notice("The scheduler has no workers yet. Waiting for one.")
         chunks, tally, journal = stack.enter_context(closing(inputs.chunks())), Tally(), None
+        if inputs.carry:
+            next(chunks)  # opens the first table, whose headings the header needs
+        header = layout.header(inputs.carried or ())
         if path:
             options = _what_rows_depend_on(reading, problem, search, layout)
-            journal = stack.enter_context(Journal.opened(path, options, fingerprint(files)))
+            options |= {"graph_column": graph_column, "carry": results.carry}
+            plan = Plan(options, _defaults(), fingerprint(files), header)
+            journal = stack.enter_context(Journal.opened(path, plan))
             tally = journal.start(chunks, job, demand, resume=results.resume)
             if tally.graphs:
                 notice(f"Resuming {printable(path)} after {counted(tally.graphs, 'graph')}.")
-        elif not say(layout.header()):
+        elif not say(header):
             return Exit.DONE
 
         show = stack.enter_context(_progress(search.shows_progress(), tally))
@@ -140,32 +170,36 @@ def batch(
                 elif not say(b"".join(part.rows)):
                     return Exit.DONE
                 tally += part.tally
-                show(tally, list(map(_why_uncounted, part.unsettled)))
+                show(tally, [_why_uncounted(row, layout) for row in part.unsettled])
         except Lost as error:
             return complain(f"Stopped: {error}", Exit.STOPPED)
         if layout.histogram:
             (journal.write if journal else say)(layout.table(tally))
-    return _conclusion(tally, verbose=search.shows_progress() or path is not None)
+    return _conclusion(tally, layout, verbose=search.shows_progress() or path is not None)
 
 
 def _inputs(
     files: list[str], reading: Reading, problem: Problem, search: Search, layout: Layout
 ) -> Inputs:
-    shared = {**problem.code_keywords(), "redundancy": problem.redundancy, **search.keywords()}
+    unset = asdict(Problem())
+    given = {name: value for name, value in asdict(problem).items() if value != unset[name]}
+    shared = {name: given[name] for name in given if name not in VERTEX_OPTIONS} | search.keywords()
     shared.pop("threads", None)
-    request = Request.of(shared | {"ebc_bound": problem.ebc_bound}, reading.limits)
+    requests = [Request.of(shared | {"variant": name}, reading.limits) for name in layout.variants]
     if problem.cost is not None:
         read_vertex_values(problem.cost)  # a fault in it is not that of any one graph
 
-    def options_for(graph: Input) -> Mapping[str, Any]:
-        return {**problem.keywords(graph), **search.start_keywords(graph)}
+    first = replace(problem, variant=layout.variants[0])
 
-    named = problem.required, problem.candidates, problem.exclude, problem.non_gate, search.start
-    names_vertices = any(named) or problem.cost is not None
+    def options_for(graph: Input) -> Mapping[str, Any]:
+        return {**first.keywords(graph), **search.start_keywords(graph)}
+
+    names_vertices = search.start or any(name in given for name in VERTEX_OPTIONS)
     limits = reading.limits or md.Limits()
-    job = Job(request, layout, limits, reading.directed, reading.largest_component)
+    job = Job(tuple(requests), layout, limits, reading.directed, reading.largest_component)
     per_graph = options_for if names_vertices else None
-    return Inputs(files, reading.keywords(), reading.distance_matrix, per_graph, job, Demand())
+    how = reading.keywords(), reading.distance_matrix, per_graph
+    return Inputs(files, *how, job, Demand(), notice)
 
 
 def _what_rows_depend_on(
@@ -177,7 +211,13 @@ def _what_rows_depend_on(
     options |= {"csv": layout.format == "csv", "json": layout.format == "json"}
     least, most = layout.sizes
     options |= {"histogram": layout.histogram, "min_dimension": least, "max_dimension": most}
+    options |= {"count_bases": layout.count_bases, "timing": layout.timing}
     return options | {"limit": options.pop("limits"), "file": layout.with_file}
+
+
+def _defaults() -> dict[str, Any]:
+    layout = Results().layout(Problem())
+    return _what_rows_depend_on(Reading(""), Problem(), Search(), layout) | {"carry": False}
 
 
 @contextmanager
@@ -198,15 +238,17 @@ def _progress(shown: bool, before: Tally) -> Iterator[Callable[[Tally, list[str]
         yield show
 
 
-def _why_uncounted(row: Mapping[str, Any]) -> str:
+def _why_uncounted(row: Mapping[str, Any], layout: Layout) -> str:
     name = f" ({printable(shortened(row['name'], 80))})" if row["name"] else ""
     why = row.get("reason") or f"stopped between {row['lower_bound']} and {row['cost']}"
-    return f"Not counted: graph {row['index']}{name}: {why}"
+    variant = f", {row['variant']} variant" if len(layout.variants) > 1 else ""
+    return f"Not counted: graph {row['index']}{name}{variant}: {why}"
 
 
-def _conclusion(tally: Tally, *, verbose: bool) -> Exit:
+def _conclusion(tally: Tally, layout: Layout, *, verbose: bool) -> Exit:
     others = [(tally.others[key], *_OTHERS[key]) for key in _OTHERS if tally.others[key]]
     if verbose or others:
         counts = [f"{tally.sizes.total():,} proven", *(f"{n:,} {word}" for n, word, _ in others)]
-        notice(f"{counted(tally.graphs, 'graph')}: {', '.join(counts)}.")
+        variants = f" in {len(layout.variants)} variants" if len(layout.variants) > 1 else ""
+        notice(f"{counted(tally.graphs, 'graph')}{variants}: {', '.join(counts)}.")
     return others[0][2] if others else Exit.DONE

@@ -64,14 +64,27 @@ def names_option(flag: str, help: str) -> Any:
     return click.option(flag, metavar="NAMES", multiple=True, help=help)
 
 
-_CODE_OPTIONS = (
-    click.option(
+class _Several(click.Choice[str]):
+    """One choice or more, with commas between them."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        one = super().convert
+        return ",".join(dict.fromkeys(one(part.strip(), param, ctx) for part in value.split(",")))
+
+
+def _variant_option(choice: type[click.Choice[str]], metavar: str) -> Any:
+    return click.option(
         "--variant",
-        type=click.Choice(list(VARIANTS), case_sensitive=False),
+        type=choice(list(VARIANTS), case_sensitive=False),
         default="metric",
-        metavar="NAME",
+        metavar=metavar,
         help=f"What must be told apart, and how: {', '.join(VARIANTS)}.",
-    ),
+    )
+
+
+_VARIANT = _variant_option(click.Choice, "NAME")
+
+_CODE_OPTIONS = (
     click.option(
         "--weight", metavar="NAME", help="The edge attribute with lengths. Without it, hops count."
     ),
@@ -83,10 +96,9 @@ _CODE_OPTIONS = (
     ),
 )
 
-code_options = option_group(Problem, *_CODE_OPTIONS)
+code_options = option_group(Problem, _VARIANT, *_CODE_OPTIONS)
 
-problem_options = option_group(
-    Problem,
+_PROBLEM_OPTIONS = (
     *_CODE_OPTIONS,
     click.option(
         "--redundancy",
@@ -103,4 +115,10 @@ problem_options = option_group(
     click.option(
         "--ebc-bound", type=int, metavar="K", help="Allow at most K landmarks in each EBC."
     ),
+)
+
+problem_options = option_group(Problem, _VARIANT, *_PROBLEM_OPTIONS)
+
+several_problems_options = option_group(
+    Problem, _variant_option(_Several, "NAME[,NAME...]"), *_PROBLEM_OPTIONS
 )

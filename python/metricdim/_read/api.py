@@ -53,7 +53,7 @@ def read_graph(
     """
     options = Options(format, directed, encoding, header, delimiter, columns, sheet, limits)
     with opened(source, options) as file:
-        graphs = _graphs(_records(file))
+        graphs = _graphs(records_in(file))
         graph = next(graphs, None)
         if graph is None:
             raise file.error("there is no graph in it")
@@ -129,10 +129,10 @@ def _graph6_lines(block: str) -> bytes:
 
 def _open_records(path: PathOrFile, options: Options) -> Generator[Graph | InvalidInput]:
     with opened(path, options) as file:
-        yield from _records(file)
+        yield from records_in(file)
 
 
-def _records(file: Source) -> Generator[Graph | InvalidInput]:
+def records_in(file: Source) -> Generator[Graph | InvalidInput]:
     try:
         yield from REGISTRY[choose_format(file)].read(file)
     except RecursionError:

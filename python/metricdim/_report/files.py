@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import time
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +11,12 @@ from typing import TypeAlias
 from .._model import InvalidInput
 
 FilePath: TypeAlias = str | os.PathLike[str]
+
+_RETRY_SECONDS = (0.01, 0.03, 0.1, 0.3, 0.6)
+
+
+class InUse(InvalidInput):
+    """A file could not be replaced, as on Windows while another program has it open."""
 
 
 def format_of(path: FilePath, formats: Collection[str], what: str) -> str:
@@ -40,7 +47,19 @@ def write_whole(path: FilePath, content: bytes) -> None:
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _replace(draft, target, path)
+
+
+def _replace(draft: Path, target: Path, path: FilePath) -> None:
+    """Virus scanners and indexers open every new file, but only for a moment."""
+    for pause in (0, *_RETRY_SECONDS):
+        time.sleep(pause)
+        try:
+            draft.replace(target)
+            return
+        except PermissionError as error:
+            cause = error.strerror
+    raise InUse(f"cannot write {path}: {cause}; does another program have it open?")
 
 
 @contextmanager

@@ -44,7 +44,6 @@ def all_bases(
     return stream()
 
 
-@memory_errors_explained
 def count_bases(
     G: Any,
     *,
@@ -60,7 +59,12 @@ def count_bases(
     5
     """
     control = _core.Control(seconds(time_limit), thread_count(threads), 0, _without)
-    bases = _prepare(Problem(G, **problem), control)
+    return count_under(Problem(G, **problem), control)
+
+
+@memory_errors_explained
+def count_under(problem: Problem, control: _core.Control) -> int:
+    bases = _prepare(problem, control)
     with _stops_explained():
         return int.from_bytes(bases.count(control), "little")
 

@@ -27,14 +27,16 @@ pub struct Control {
 
 #[pymethods]
 impl Control {
+    /// `watch` is called whenever signals are checked, and stops the work as they do: by raising.
     #[new]
-    #[pyo3(signature = (seconds=None, threads=1, seed=0, without=Vec::new(), cluster=None))]
+    #[pyo3(signature = (seconds=None, threads=1, seed=0, without=vec![], cluster=None, watch=None))]
     fn new(
         seconds: Option<f64>,
         threads: usize,
         seed: u64,
         without: Vec<String>,
         cluster: Option<Py<PyAny>>,
+        watch: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
         let raised = Raised::default();
         let mut core = core::Control::default();
@@ -49,7 +51,9 @@ impl Control {
         core.pool = (threads > 1).then(|| pool(threads)).flatten();
         let slot = raised.clone();
         core = core.watching(move || {
-            let error = Python::try_attach(|py| py.check_signals().err()).flatten();
+            let raised =
+                |py: Python| py.check_signals().err().or_else(|| watch.as_ref()?.call0(py).err());
+            let error = Python::try_attach(raised).flatten();
             error.is_some_and(|error| keep(&slot, error))
         });
         if let Some(object) = cluster {
@@ -98,7 +102,7 @@ impl Control {
         size: usize,
         task: impl FnOnce() -> T + Send + 'static,
     ) -> PyResult<T> {
-        Self::new(None, 1, 0, Vec::new(), None)?.run_sized(py, size, |_| Ok(task()))
+        Self::new(None, 1, 0, Vec::new(), None, None)?.run_sized(py, size, |_| Ok(task()))
     }
 
     /// Starts a short `task` on the pool, if there is one.

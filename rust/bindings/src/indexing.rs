@@ -1,11 +1,16 @@
 //! Numbers the vertices of Python's own containers, which is too slow in Python.
 
-use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
+use metricdim_formats::Limits;
+use metricdim_formats::names::{Name, Names};
+use metricdim_hitting::Halt;
+use numpy::{
+    PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods,
+};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyTuple};
 
-use crate::control::{ensure_memory, reserve};
+use crate::control::{ensure_memory, raise, reserve};
 use crate::dicts::ends_among_integers;
 
 type Indexed<'py> = (Bound<'py, PyList>, Bound<'py, PyArray2<u32>>);
@@ -106,7 +111,27 @@ fn index_pairs<'py>(pairs: &Bound<'py, PyList>) -> PyResult<Option<Indexed<'py>>
     indexed(numbers.keys(), ends).map(Some)
 }
 
+/// As [`index_pairs`], for the ends of edges in an array, one edge after another.
+#[pyfunction]
+fn index_integers<'py>(given: PyReadonlyArray1<'py, i64>) -> PyResult<Indexed<'py>> {
+    let (py, mut names, mut ends) = (given.py(), Names::default(), Vec::new());
+    reserve(&mut ends, given.len())?;
+    for chunk in given.as_slice()?.chunks(CHECK_SIGNALS_EVERY) {
+        for &end in chunk {
+            let number = names.index_of_number(end.cast_unsigned(), Limits::NONE);
+            ends.push(number.map_err(|_| raise(Halt::OutOfMemory))?);
+        }
+        py.check_signals()?;
+    }
+    let vertices = names.new.iter().filter_map(|name| match name {
+        Name::Number(number) => Some(Ok(number.cast_signed())),
+        Name::Text(_) => None,
+    });
+    indexed(long_list(py, vertices)?, ends)
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(index_integers, module)?)?;
     module.add_function(wrap_pyfunction!(index_adjacency, module)?)?;
     module.add_function(wrap_pyfunction!(index_pairs, module)?)
 }

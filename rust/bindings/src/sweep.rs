@@ -18,8 +18,9 @@ use crate::question::variant_named;
 /// The variant, the redundancy, the truncation, and the limits on vertices and edges.
 type PyRules = (String, u32, Option<i32>, (u32, usize));
 
-/// Whether they are CSV, the first index, the least and greatest size, and their ending.
-type PyRows = (bool, u64, (u32, u32), String);
+/// Whether they are CSV, the first index, the least and greatest size, the ending for each
+/// variant, and whether they count bases and give times.
+type PyRows = (bool, u64, (u32, u32), Vec<String>, (bool, bool));
 
 /// Bytes, lines and graphs.
 type PyExtent = (usize, usize, usize);
@@ -40,26 +41,33 @@ fn first_graphs(py: Python, text: &[u8], start: usize, most: usize) -> PyExtent 
     extent_of(py.detach(|| metricdim_sweep::first_graphs(text, most)))
 }
 
-/// Solves from `start` on, for as long as that is easy: the extent, the counts by size, the rows.
+/// Solves from `start` on, under each of the `rules`, for as long as that is easy. Returns the
+/// extent, the counts by rules and size, and the rows.
 #[pyfunction]
 fn sweep_text<'py>(
     py: Python<'py>,
     text: &[u8],
     start: usize,
-    rules: PyRules,
+    rules: Vec<PyRules>,
     rows: Option<PyRows>,
     control: &Control,
-) -> PyResult<(PyExtent, Vec<u64>, Bound<'py, PyBytes>)> {
-    let (text, rules) = (text.get(start..).unwrap_or_default(), rules_of(rules)?);
-    let rows = rows.map(|(csv, first_index, (least, most), ending)| {
+) -> PyResult<(PyExtent, Vec<Vec<u64>>, Bound<'py, PyBytes>)> {
+    let text = text.get(start..).unwrap_or_default();
+    let rules = rules.into_iter().map(rules_of).collect::<PyResult<Vec<_>>>()?;
+    let counts_bases = rows.as_ref().is_some_and(|(.., (counts_bases, _))| *counts_bases);
+    let rows = rows.map(|(csv, first_index, (least, most), endings, (_, timed))| {
         let format = if csv { Format::Csv } else { Format::JsonLines };
-        Rows { format, first_index, sizes: least..=most, ending }
+        Rows { format, first_index, sizes: least..=most, endings, timed }
     });
     let swept = control.run(py, |control| {
-        Ok(metricdim_sweep::sweep(text, &mut Solver::new(rules, control), rows.as_ref()))
+        let solver = |&rules| Solver::new(rules, control).counting_bases(counts_bases);
+        let mut solvers: Vec<_> = rules.iter().map(solver).collect();
+        Ok(metricdim_sweep::sweep(text, &mut solvers, rows.as_ref()))
     })?;
-    let sizes = swept.counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);
-    Ok((extent_of(swept.extent), swept.counts[..sizes].to_vec(), PyBytes::new(py, &swept.rows)))
+    let counts = swept.counts.iter().map(|counts| {
+        counts[..counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1)].to_vec()
+    });
+    Ok((extent_of(swept.extent), counts.collect(), PyBytes::new(py, &swept.rows)))
 }
 
 /// For each item a bit for each landmark; and the places of those that are not easy, which get 0.

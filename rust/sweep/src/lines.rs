@@ -1,8 +1,12 @@
 //! Text with one graph a line. A blank line holds none, and every line ends in `\n`.
+//!
+//! A NUL may follow a graph. The rest of that line is carried into the graph's rows as it stands.
+
+use std::time::Instant;
 
 use metricdim_formats::graph6::without_banner;
 
-use crate::rows::Rows;
+use crate::rows::{Entry, Rows};
 use crate::small::MOST_VERTICES;
 use crate::solver::Solver;
 
@@ -33,20 +37,30 @@ pub fn first_graphs(text: &[u8], most: usize) -> Extent {
 
 pub struct Swept {
     pub extent: Extent,
-    /// How many graphs have each dimension.
-    pub counts: [u64; MOST_VERTICES + 1],
+    /// For each solver, how many graphs have each dimension.
+    pub counts: Vec<[u64; MOST_VERTICES + 1]>,
     pub rows: Vec<u8>,
 }
 
-/// Solves graph after graph, up to the first that `solver` leaves.
-pub fn sweep(text: &[u8], solver: &mut Solver, rows: Option<&Rows>) -> Swept {
-    let mut swept =
-        Swept { extent: Extent::default(), counts: [0; MOST_VERTICES + 1], rows: Vec::new() };
+/// Gives graph after graph to all the `solvers`, up to the first graph that one of them leaves.
+pub fn sweep(text: &[u8], solvers: &mut [Solver], rows: Option<&Rows>) -> Swept {
+    let counts = vec![[0; MOST_VERTICES + 1]; solvers.len()];
+    let mut swept = Swept { extent: Extent::default(), counts, rows: Vec::new() };
+    let (timed, mut answers) = (rows.is_some_and(|rows| rows.timed), Vec::new());
     for (line, extent) in graphs(text) {
-        let Some(solved) = solver.solve(line) else { break };
-        swept.counts[solved.landmarks.count_ones() as usize] += 1;
-        if let Some(rows) = rows {
-            rows.write(swept.extent.graphs, without_banner(line), &solved, &mut swept.rows);
+        let end = line.iter().position(|&byte| byte == 0).unwrap_or(line.len());
+        let (line, carried) = (&line[..end], line.get(end + 1..).unwrap_or_default());
+        for solver in solvers.iter_mut() {
+            let began = timed.then(Instant::now);
+            let Some(solved) = solver.solve(line) else { return swept };
+            answers.push((solved, began.map(|began| began.elapsed())));
+        }
+        for (variant, (solved, time)) in answers.drain(..).enumerate() {
+            swept.counts[variant][solved.landmarks.count_ones() as usize] += 1;
+            if let Some(rows) = rows {
+                let (place, name) = (swept.extent.graphs, without_banner(line));
+                rows.write(&Entry { place, name, variant, solved, time, carried }, &mut swept.rows);
+            }
         }
         swept.extent = extent;
     }
@@ -75,8 +89,8 @@ mod tests {
         let rules =
             Rules { variant: Variant::METRIC, redundancy: 1, truncate: None, limits: Limits::NONE };
         let control = Control::default();
-        let swept = sweep(b"Bw\nC~\nC\nBw\n", &mut Solver::new(rules, &control), None);
+        let swept = sweep(b"Bw\nC~\nC\nBw\n", &mut [Solver::new(rules, &control)], None);
         assert_eq!(swept.extent, Extent { bytes: 6, lines: 2, graphs: 2 });
-        assert_eq!(swept.counts[..5], [0, 0, 1, 1, 0]);
+        assert_eq!(swept.counts[0][..5], [0, 0, 1, 1, 0]);
     }
 }

@@ -1,6 +1,7 @@
 //! The rows of `metricdim batch`, byte for byte as its Python side writes those of other graphs.
 
 use std::ops::RangeInclusive;
+use std::time::Duration;
 
 use crate::small::members;
 use crate::solver::Solved;
@@ -16,22 +17,47 @@ pub struct Rows {
     pub first_index: u64,
     /// Only graphs of these dimensions get a row.
     pub sizes: RangeInclusive<u32>,
-    /// What follows the landmarks in every row.
-    pub ending: String,
+    /// For each variant, what follows the landmarks in every row.
+    pub endings: Vec<String>,
+    pub timed: bool,
+}
+
+/// What one row says.
+pub struct Entry<'a> {
+    /// How many graphs this one comes after the first.
+    pub place: usize,
+    pub name: &'a [u8],
+    /// The place of its variant in `Rows::endings`.
+    pub variant: usize,
+    pub solved: Solved,
+    pub time: Option<Duration>,
+    /// The last fields, already in the format of the rows.
+    pub carried: &'a [u8],
 }
 
 impl Rows {
-    /// Appends the row of the graph that comes `place` after the first. Its line is its name.
-    pub fn write(&self, place: usize, line: &[u8], solved: &Solved, out: &mut Vec<u8>) {
+    pub fn write(&self, entry: &Entry, out: &mut Vec<u8>) {
+        let Entry { name, solved, .. } = entry;
         let size = solved.landmarks.count_ones();
-        if self.sizes.contains(&size) {
-            let (index, mut row) = (self.first_index + place as u64, Row(out));
-            match self.format {
-                Format::JsonLines => row.json(index, line, solved, size),
-                Format::Csv => row.csv(index, line, solved, size),
-            };
-            row.text(&self.ending);
+        if !self.sizes.contains(&size) {
+            return;
         }
+        let (index, mut row) = (self.first_index + entry.place as u64, Row(out));
+        let (row, [before_bases, before_seconds, end]) = match self.format {
+            Format::JsonLines => {
+                (row.json(index, name, solved, size), [r#", "bases": "#, r#", "seconds": "#, "}\n"])
+            }
+            Format::Csv => (row.csv(index, name, solved, size), [",", ",", "\n"]),
+        };
+        row.text(&self.endings[entry.variant]);
+        if let Some(bases) = solved.bases {
+            row.text(before_bases).number(bases);
+        }
+        if let Some(time) = entry.time {
+            row.text(before_seconds).seconds(time);
+        }
+        row.0.extend_from_slice(entry.carried);
+        row.text(end);
     }
 }
 
@@ -62,6 +88,13 @@ impl Row<'_> {
         }
         let quote = if size > 1 { "\"" } else { "" };
         self.text(",true,optimal,").text(quote).list(solved.landmarks).text(quote)
+    }
+
+    /// With seven decimals, since a small graph takes less than a microsecond.
+    fn seconds(&mut self, time: Duration) -> &mut Self {
+        let mut digits = itoa::Buffer::new();
+        let padded = digits.format(1_000_000_000 + time.subsec_nanos());
+        self.number(time.as_secs()).text(".").text(&padded[1..8])
     }
 
     fn list(&mut self, set: u64) -> &mut Self {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use metricdim_core::tiny::Tiny;
-use metricdim_core::{Question, Readings, Solvable, Variant};
+use metricdim_core::{Graph, Question, Readings, Solvable, Variant};
 use metricdim_formats::Limits;
 use metricdim_formats::graph6::{self, Shape};
 use metricdim_hitting::{Control, Terms, Work};
@@ -32,11 +32,14 @@ pub struct Solved {
     pub edges: u32,
     /// One bit for each vertex.
     pub landmarks: u64,
+    /// How many sets are as small, if the solver counts them.
+    pub bases: Option<u64>,
 }
 
 /// Holds buffers, so that the plain problem allocates nothing.
 pub struct Solver<'a> {
     rules: Rules,
+    counts_bases: bool,
     control: &'a Control,
     tiny: Tiny,
     edges: Vec<[u32; 2]>,
@@ -46,7 +49,13 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     pub fn new(mut rules: Rules, control: &'a Control) -> Self {
         rules.limits.vertices = rules.limits.vertices.min(MOST_VERTICES as u32);
-        Self { rules, control, tiny: Tiny::default(), edges: Vec::new(), graphs: 0 }
+        let (tiny, edges) = (Tiny::default(), Vec::new());
+        Self { rules, counts_bases: false, control, tiny, edges, graphs: 0 }
+    }
+
+    /// Counting has no limit on its effort, so the control should have a deadline.
+    pub fn counting_bases(self, counts_bases: bool) -> Self {
+        Self { counts_bases, ..self }
     }
 
     /// `None` if the line is bad, the graph is large or hard, no set exists, or time is up.
@@ -59,16 +68,20 @@ impl<'a> Solver<'a> {
         let shape = graph6::decode(line, limits, &mut self.edges).ok()?;
         let graph = Small::new(shape.vertices as usize, &self.edges, shape.directed)?;
         let plain = (variant.name, redundancy, truncate) == (Variant::METRIC.name, 1, None);
-        let landmarks = if plain && !shape.directed {
+        let plain = plain && !shape.directed;
+        let landmarks = if plain {
             let found = self.tiny.solve(graph.adjacency(), 0, u64::MAX);
             found.filter(|&set| resolves(graph.adjacency(), set))?
         } else {
             self.solve_variant(shape)?
         };
-        Some(Solved { vertices: shape.vertices, edges: graph.edge_count(), landmarks })
+        let bases = if self.counts_bases { Some(self.count_bases(shape, plain)?) } else { None };
+        Some(Solved { vertices: shape.vertices, edges: graph.edge_count(), landmarks, bases })
     }
 
-    fn solve_variant(&self, Shape { vertices, directed }: Shape) -> Option<u64> {
+    /// `None` if the variant has no meaning on the graph that was decoded last.
+    fn question(&self, shape: Shape) -> Option<(Arc<Question<i32>>, Terms)> {
+        let Shape { vertices, directed } = shape;
         let Rules { variant, redundancy, truncate, .. } = self.rules;
         let order = vertices as usize;
         let readings =
@@ -78,7 +91,22 @@ impl<'a> Solver<'a> {
         }
         let redundancy = redundancy.min(vertices + 1);
         let question = Arc::new(Question { readings, variant, redundancy });
-        let terms = Terms { redundancy, ..Terms::unit(order) };
+        Some((question, Terms { redundancy, ..Terms::unit(order) }))
+    }
+
+    fn count_bases(&self, shape: Shape, plain: bool) -> Option<u64> {
+        let bases = if plain {
+            let order = shape.vertices as usize;
+            Graph::new(order, &self.edges).bases(Terms::unit(order), self.control)
+        } else {
+            let (question, terms) = self.question(shape)?;
+            question.bases(terms, self.control)
+        };
+        bases.ok()??.count(self.control).ok()?.try_into().ok()
+    }
+
+    fn solve_variant(&self, shape: Shape) -> Option<u64> {
+        let (question, terms) = self.question(shape)?;
         let mut search = question.solver(terms, &[], self.control).ok()?;
         search.advance(EFFORT, self.control).ok()?;
 
