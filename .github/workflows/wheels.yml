@@ -29,6 +29,11 @@ jobs:
         run: |
           python -m pip install dist/*.whl
           python -c "import metricdim as md; assert md.metric_dimension(md.read_graph('examples/ky4.edges')) == 60"
+      - name: Test what depends on the platform's files
+        shell: bash
+        run: |
+          python -m pip install networkx pytest
+          python -m pytest tests/batch/test_resume.py
       - uses: actions/upload-artifact@v4
         with:
           name: wheel-${{ matrix.runner }}
@@ -42,6 +47,13 @@ jobs:
         with:
           command: sdist
           args: --out dist
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - name: Build from the sdist, and solve a network
+        run: |
+          python -m pip install dist/*.tar.gz
+          metricdim solve examples/ky4.edges | grep -F "metric dimension: 60 (proven)"
       - uses: actions/upload-artifact@v4
         with:
           name: sdist
