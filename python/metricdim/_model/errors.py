@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 from types import ModuleType
 from typing import ParamSpec, TypeVar
 
+from .escape import without_numpy
 from .solution import Solution
 
 _P = ParamSpec("_P")
@@ -14,6 +15,9 @@ _R = TypeVar("_R")
 
 class MetricDimError(Exception):
     """The root of every error that this package raises."""
+
+    def __init__(self, *args: object) -> None:
+        super().__init__(*(without_numpy(arg) if isinstance(arg, str) else arg for arg in args))
 
 
 class InvalidInput(MetricDimError, ValueError):

@@ -9,6 +9,9 @@ import unicodedata
 _UNPRINTABLE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+_NUMPY_SCALAR = re.compile(
+    r"""\bnp\.(?:(True|False)_|(?:u?int\d+|float\d+|str_|bytes_)\((b?'.*?'|b?".*?"|[^()]*)\))"""
+)
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _LATEX = str.maketrans(
     {
@@ -29,7 +32,13 @@ _LATEX = str.maketrans(
 
 def printable(name: object) -> str:
     """Spell out the characters that would act on a terminal, or break an XML or UTF-8 file."""
-    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], str(name))
+    text = without_numpy(str(name)) if isinstance(name, tuple | frozenset) else str(name)
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def without_numpy(text: str) -> str:
+    """Write `np.int64(0)` as `0`. The `repr` of a name has that form even inside a tuple."""
+    return _NUMPY_SCALAR.sub(lambda match: match[1] or match[2], text)
 
 
 def for_list(name: object) -> str:

@@ -5,6 +5,7 @@ import numbers
 from collections.abc import Callable, Sequence
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from typing import Any
 
 from .errors import InvalidInput
 
@@ -19,7 +20,9 @@ def ratio(value: object) -> tuple[int, int]:
     A float counts as the decimal that Python prints for it, which is what its author typed.
     """
     if isinstance(value, numbers.Rational):
-        exact = int(value.numerator), int(value.denominator)
+        parts: tuple[Any, Any] = value.numerator, value.denominator
+        top, bottom = (part() if callable(part) else part for part in parts)  # methods, in Sage
+        exact = int(top), int(bottom)
     elif value is None:
         raise ValueError("missing")
     else:

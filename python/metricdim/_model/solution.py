@@ -4,7 +4,7 @@ import reprlib
 from dataclasses import dataclass
 from typing import Literal
 
-from .escape import for_html
+from .escape import for_html, without_numpy
 from .vertex import Vertex
 from .words import listed, number
 
@@ -59,7 +59,7 @@ class Solution:
     def __repr__(self) -> str:
         shown = reprlib.Repr()
         shown.maxtuple, shown.maxstring, shown.maxother = 12, 60, 60
-        return f"<Solution: {verdict(self)}, landmarks {shown.repr(self.landmarks)}>"
+        return f"<Solution: {verdict(self)}, landmarks {without_numpy(shown.repr(self.landmarks))}>"
 
     def _repr_html_(self) -> str:
         names = for_html(listed(self.landmarks, most=1000) or "none")

@@ -1,0 +1,112 @@
+"""Tables with headings: pandas frames of edges or of adjacency, and their rows as named tuples."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..._model import Graph, InvalidInput
+from ..builder import quoted
+from ..tables.headings import (
+    folded,
+    is_attribute,
+    lettered_ends,
+    named_ends,
+    paired_ends,
+    rival_ends,
+)
+from ..tables.numbers import is_false
+from .arrays import from_ends, from_matrix
+from .parts import lengths_in, numbered, same
+
+_Columns = list[tuple[Any, Any]]
+"""Each heading with its values."""
+
+
+def from_frame(frame: Any, weight: Any) -> Graph:
+    if (matrix := _as_matrix(frame)) is None:
+        return from_columns(list(frame.items()), weight)
+    if not matrix.index.is_unique:
+        raise InvalidInput("the rows of an adjacency matrix need distinct labels")
+    return replace(from_matrix(_entries(matrix), weight), vertices=matrix.index.tolist())
+
+
+def _as_matrix(frame: Any) -> Any:
+    """If the frame is an adjacency matrix, return it with its columns in the order of its rows."""
+    if len(frame) != len(frame.columns) or any(dtype.kind not in "biuf" for dtype in frame.dtypes):
+        return None
+    rows, columns = frame.index.tolist(), frame.columns.tolist()
+    # A frame from a CSV file has numbers for its rows, and the same as text for its columns.
+    for name in (lambda label: label, str):
+        place = {name(label): i for i, label in enumerate(columns)}
+        if place.keys() == set(map(name, rows)):
+            return frame.iloc[:, [place[name(label)] for label in rows]]
+    if len(rows) < 3 or rows != list(range(len(rows))):
+        return None
+    # Only the columns have labels. The entries may still show that this is no table of edges.
+    entries = _entries(frame)
+    if len(rows) == 3:
+        is_matrix = same(entries, entries.T) and not named_ends(list(map(str, columns)))
+    else:
+        is_matrix = same(entries, entries.T) or not entries.diagonal().any()
+    return frame.set_axis(frame.columns, axis=0) if is_matrix else None
+
+
+def _entries(frame: Any) -> Any:
+    """Columns of several types would come out as objects."""
+    entries = frame.to_numpy()
+    return entries if entries.dtype.kind != "O" else frame.astype(float).to_numpy()
+
+
+def names_its_columns(fields: Sequence[str]) -> bool:
+    """Whether named tuples with these fields are something else than `(u, v)` or `(u, v, data)`."""
+    if len(fields) < 3:
+        return "Index" in fields
+    return (
+        len(fields) > 3 or fields[0] == "Index" or _named_ends(list(fields)) not in (None, (0, 1))
+    )
+
+
+def from_columns(columns: _Columns, weight: Any) -> Graph:
+    """An undirected graph with an edge for each row."""
+    headings = [str(heading) for heading, _ in columns]
+    ends = [columns[end][1] for end in _ends(headings)]
+    for heading, values in columns:
+        if folded(str(heading)) == "inservice" and any(map(is_false, values)):
+            raise InvalidInput(f"some rows are not {heading}: drop those rows, or that column")
+    if all(
+        isinstance(getattr(end, "dtype", 0), np.dtype) and end.dtype.kind == "i" for end in ends
+    ):
+        graph = from_ends(np.column_stack(ends), None)
+    else:
+        graph = Graph(*numbered(list(zip(*ends, strict=True))))
+        if any(map(_is_missing, graph.vertices)):
+            raise InvalidInput("an edge lacks one of its ends; drop such rows first")
+    if weight is None:
+        return graph
+    if weight not in headings:
+        raise InvalidInput(f"there is no column {weight!r}; the columns are {quoted(headings)}")
+    return replace(graph, edge_attributes=lengths_in(weight, columns[headings.index(weight)][1]))
+
+
+def _named_ends(headings: list[str]) -> tuple[int, int] | None:
+    return named_ends(headings) or lettered_ends(headings) or paired_ends(headings)
+
+
+def _ends(headings: list[str]) -> tuple[int, int]:
+    named = _named_ends(headings)
+    if named and not rival_ends(headings):
+        return named
+    others = [column for column, heading in enumerate(headings) if not is_attribute(heading)]
+    if len(others) == 2:
+        return others[0], others[1]
+    raise InvalidInput(
+        f"cannot tell which of the columns {quoted(headings)} hold the ends of an edge: call them "
+        "source and target. An adjacency matrix needs the same labels on its rows and columns"
+    )
+
+
+def _is_missing(value: Any) -> bool:
+    """`None`, NaN, and pandas' `NA`, which is neither equal nor unequal to itself."""
+    return value is None or type(value).__name__ == "NAType" or bool(value != value)
