@@ -70,6 +70,25 @@ strict graph "name" {
         '"links": [{"source": 0, "target": 1, "length": 2.50}]}\n',
         "Köln-b z",
     ),
+    "tournament": ("101\n", "0>1 2>0 1>2"),
+    "lgl": ("# Köln\nb 2.50\nc\n# b\nc 1\n# z\n", "Köln-b Köln-c b-c z"),
+    "tgf": ("1 Köln\n2 b c\n7 d\n4 z\n#\n1 2 2.50\n2 7 by road\n", "Köln-b c b c-d z"),
+    "gdf": (
+        "nodedef>name VARCHAR,label VARCHAR,x DOUBLE,y DOUBLE\ns1,Köln,1,2\ns2,'b, c'\ns3,z\n"
+        "edgedef>node1,node2 VARCHAR,color,length DOUBLE default 2.50\ns1,\"s2\",'1,2,3'\n",
+        "Köln-b, c z",
+    ),
+    "sif": ("Köln\tpp\tb c\td\nd\tpd\tb c\nz\n", "Köln-b c Köln-d d-b c z"),
+    "dl": (
+        'DL n=4, format = lowerhalf diagonal absent\nlabels:\nKöln,"b c"\nd z\n'
+        "data:\n2.50\n0 1\n0 0\n0\n",
+        "Köln-b c b c-d z",
+    ),
+    "leda": (
+        "#header\nLEDA.GRAPH\nstring\ndouble\n-1\n3\n|{Köln}|\n|{b c}|\n|{z}|\n"
+        "#edges\n1\n2 1 0 |{2.50}|\n",
+        "b c>Köln z",
+    ),
     "dimacs": ("c Köln\np edge 4 2\ne 1 2\ne 2 3 7\n", "1-2 2-3 4"),
     "pace": ("c Köln\np tw 4 2\n1 2\nc\n2 3\n", "1-2 2-3 4"),
     "metis": ("% Köln\n4 2 11\n9 2 5\n9 1 5 4 6\n9\n9 2 6\n", "1-2 2-4 3"),

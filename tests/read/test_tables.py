@@ -239,7 +239,7 @@ def test_direction_can_be_overridden(text, directed, expected):
         ("1 2\n-1 -1\n", "-1 -1"),
         ("a b\nz\n", "isolated"),
         ("from,to\nBonn,Rome\nROME,Oslo\n", "'Rome' and 'ROME'"),
-        ("from,to\n1,NaN\n", "missing value"),
+        ("from,to\nEU,NA\n", "missing value"),
         ("from;to;m\na;b;1,234\n", "1.234"),
         ("0 1 0\n0 0 1\n1 0 0\n", "not symmetric"),
     ],

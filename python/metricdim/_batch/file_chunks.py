@@ -11,7 +11,7 @@ from typing import Any
 
 from .. import _core
 from .._model import DistanceMatrix, Graph, Infeasible, InvalidInput, MetricDimError, Solution
-from .._model.words import shortened
+from .._model.words import shortened, spelling
 from .._read.formats.graph6 import decode
 from .._read.source.limits import Limits
 from .rows import Layout, Row, Tally, row_of
@@ -62,7 +62,8 @@ class Record:
         facts: list[object] = [self.name, self._digested_options()]
         if isinstance(graph, Graph):
             edges = graph.edge_index.tobytes()
-            lengths = list(graph.edge_attributes.get(weight or "", ()))
+            attributes = graph.edge_attributes
+            lengths = list(attributes.get(spelling(weight or "", attributes), ()))
             facts += [graph.vertices, graph.directed, len(edges), lengths]
         elif isinstance(graph, DistanceMatrix):
             facts += [graph.vertices, graph._rows]

@@ -29,6 +29,7 @@ class Reading:
     delimiter: str | None = None
     columns: str | None = None
     sheet: str | None = None
+    comments: bool | None = None
     limits: md.Limits | None = None
 
     def keywords(self) -> dict[str, Any]:
@@ -126,7 +127,8 @@ reading_options = option_group(
     click.option(
         "--format",
         metavar="NAME",
-        help=f"One of {', '.join(FORMATS)}. By default it is told from the name or the content.",
+        help=f"One of {', '.join(FORMATS)}. By default it is told from the name or the content. "
+        "Pass edgelist to take each row of a table for an edge, whatever else it looks like.",
     ),
     click.option(
         "--directed/--undirected",
@@ -141,6 +143,9 @@ reading_options = option_group(
     click.option("--header/--no-header", default=None, help="Whether a table starts with names."),
     click.option("--delimiter", metavar="CHAR", help="What separates the columns."),
     click.option("--columns", metavar="A,B", help="The columns that hold the ends of each edge."),
+    click.option(
+        "--comments/--no-comments", default=None, help="Whether a row such as #a,b is a comment."
+    ),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
     click.option(
         "--limit",

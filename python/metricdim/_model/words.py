@@ -1,7 +1,7 @@
 """Numbers, names and codes as they appear in reports."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from .escape import for_list
 
@@ -43,3 +43,11 @@ def item(vertex_or_edge: object) -> str:
     if isinstance(vertex_or_edge, tuple):
         return f"the edge ({listed(vertex_or_edge)})"
     return for_list(vertex_or_edge)
+
+
+def spelling(name: str, known: Collection[str]) -> str:
+    """The one known name that differs from `name` at most in letter case, or else `name` itself."""
+    if name in known or not isinstance(name, str):
+        return name
+    alike = [other for other in known if str(other).casefold() == name.casefold()]
+    return alike[0] if len(alike) == 1 else name

@@ -7,6 +7,7 @@ from typing import Any
 from .. import _core
 from .._model import DistanceMatrix, Graph, InvalidInput, exact
 from .._model.options import LARGEST_COUNT, whole_number
+from .._model.words import spelling
 from .separation import Separation
 
 
@@ -31,6 +32,7 @@ class Readings:
             return _core.Question.matrix(order, given, separation.rules(order, cap))
         lengths = cap = None
         if weight is not None:
+            weight = spelling(weight, graph.edge_attributes)
             if weight not in graph.edge_attributes and len(edges):
                 known = ", ".join(map(repr, graph.edge_attributes)) or "none"
                 raise InvalidInput(f"the edges have no attribute {weight!r}; they have {known}")

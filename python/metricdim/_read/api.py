@@ -25,6 +25,7 @@ def read_graph(
     delimiter: str | None = None,
     columns: Sequence[str | int] | None = None,
     sheet: str | int | None = None,
+    comments: bool | None = None,
     limits: Limits | None = None,
 ) -> Graph:
     """Read the one graph in a file, which may be compressed.
@@ -41,6 +42,7 @@ def read_graph(
         delimiter: The character between the cells of a table.
         columns: The two columns that hold the ends of an edge: headings, or numbers from 1.
         sheet: The sheet of a workbook: its name, or its number from 1.
+        comments: Whether a line of a table such as `#a,b` is a comment. `# a,b` always is.
         limits: The sizes past which the file is refused.
 
     Raises:
@@ -51,7 +53,9 @@ def read_graph(
     >>> read_graph(io.StringIO("from;to;km\\nBonn;Köln;24,5\\n")).edge_attributes
     {'km': ['24.5']}
     """
-    options = Options(format, directed, encoding, header, delimiter, columns, sheet, limits)
+    options = Options(
+        format, directed, encoding, header, delimiter, columns, sheet, limits, comments
+    )
     with opened(source, options) as file:
         graphs = _graphs(records_in(file))
         graph = next(graphs, None)
@@ -74,6 +78,7 @@ def read_graphs(
     delimiter: str | None = None,
     columns: Sequence[str | int] | None = None,
     sheet: str | int | None = None,
+    comments: bool | None = None,
     limits: Limits | None = None,
 ) -> Iterator[Graph]:
     """Yield each graph in a file, such as a graph6 census or a list of molecules.
@@ -85,7 +90,9 @@ def read_graphs(
     >>> [g.number_of_edges() for g in read_graphs(io.StringIO("Bw\\nC~\\n"))]
     [3, 6]
     """
-    options = Options(format, directed, encoding, header, delimiter, columns, sheet, limits)
+    options = Options(
+        format, directed, encoding, header, delimiter, columns, sheet, limits, comments
+    )
     return _graphs(_open_records(source, options))
 
 

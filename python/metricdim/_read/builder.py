@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._model import Graph, Vertex
+from .._model.words import counted, spelling
 from .source.origin import Origin
 
 _COORDINATES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"))
@@ -29,6 +30,8 @@ class Builder:
         self.order: int | None = None
         self.labels: dict[int, str] = {}
         self.positions: dict[int, tuple[float, float]] = {}
+        self.groups: set[int] = set()
+        """Boxes that are drawn around vertices. They are left out, unless an edge ends at one."""
         self._ends = array("I")
         self._kinds = array("b")
         self._attributes: dict[str, dict[int, Any]] = {}
@@ -42,6 +45,12 @@ class Builder:
         if index >= self.source.limits.vertices:
             self.source.check("vertices", index + 1, line)
         return index
+
+    def new_vertex(self, name: Vertex, line: int | None = None) -> int:
+        """Add a named vertex, which the file must not have declared before."""
+        if name in self.index:
+            raise self.source.error(f"two nodes are called {shown(name)}", line)
+        return self.vertex(name, line)
 
     def known(self, name: Vertex, line: int | None = None) -> int:
         """Return the index of a vertex that the file must have declared."""
@@ -100,6 +109,8 @@ class Builder:
                 return self.place(vertex, found[x], found[y])
 
     def graph(self, *, symmetric: bool = False) -> Graph:
+        if self.groups:
+            self._drop_groups()
         rows = range(len(self))
         names = self._names()
         graph = Graph(
@@ -115,6 +126,19 @@ class Builder:
         kinds = np.frombuffer(self._kinds, np.int8)
         arcs = np.where(kinds < 0, self.directed, kinds > 0)
         return finish(self.source, graph, arcs, symmetric=symmetric)
+
+    def _drop_groups(self) -> None:
+        dropped = self.groups.difference(self._ends)
+        if dropped:
+            self.notes.append(f"Left out {counted(len(dropped), 'group')} drawn around vertices.")
+        if used := len(self.groups) - len(dropped):
+            self.notes.append(f"Kept {counted(used, 'group')} with edges among the vertices.")
+        kept = {name: old for name, old in self.index.items() if old not in dropped}
+        new = {old: i for i, old in enumerate(kept.values())}
+        self.index = {name: new[old] for name, old in kept.items()}
+        self.labels = {new[v]: label for v, label in self.labels.items() if v in new}
+        self.positions = {new[v]: point for v, point in self.positions.items() if v in new}
+        self._ends = array("I", map(new.__getitem__, self._ends))
 
     def _names(self) -> Sequence[Vertex]:
         """Labels name the vertices if they tell all of them apart."""
@@ -164,6 +188,11 @@ def _with_reverses(graph: Graph, chosen: NDArray[np.bool_]) -> Graph:
             for key, values in graph.edge_attributes.items()
         },
     )
+
+
+def lookup(record: Mapping[str, Any], key: str) -> Any:
+    """The value under a key, which may be in another letter case, or else `None`."""
+    return record.get(spelling(key, record))
 
 
 def whole_number(source: Origin, text: str, line: int) -> int:

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 from ... import _core
 from ..._model import Graph
-from ..builder import Builder, finish
+from ..builder import finish
 from ..source.limits import native
-from ..tables import ambiguities, counts_and_comments
+from ..tables import ambiguities, counts_and_comments, edge_states, other_tables
 from ..tables.column import Column
+from ..tables.comments import check_comments
 from ..tables.edge_columns import Layout, find_layout
+from ..tables.neighbours import refuse_neighbour_lists
 from ..tables.numbers import is_number, with_plain_numbers
+from ..tables.sections import refuse_sections
 from ..tables.table import Row, Table
 
 _ITEM = re.compile(r"""'([^']*)': (?:np\.\w+\()?(?:'([^']*)'|"([^"]*)"|([^,(){}\[\]]+))""")
@@ -33,6 +33,7 @@ class _Columns:
 
 def read_edge_list(table: Table, sample: list[Row]) -> Graph:
     source = table.source
+    refuse_sections(table, sample)
     counts = counts_and_comments.is_count_row(table, sample)
     if counts:
         rows = sample[1:]
@@ -40,6 +41,9 @@ def read_edge_list(table: Table, sample: list[Row]) -> Graph:
     else:
         layout = find_layout(table, sample)
     ambiguities.check_layout(table, layout, sample)
+    if not counts:
+        refuse_neighbour_lists(table, layout)
+        other_tables.refuse_other_tables(table, layout)
     columns = _columns(table, layout)
     try:
         found = _core.read_edge_rows(
@@ -54,38 +58,27 @@ def read_edge_list(table: Table, sample: list[Row]) -> Graph:
             "no row has two cells, so this is no edge list. Check --format and --delimiter",
             layout.rows[0].line,
         )
-    if (line := found["doubtful_comment"]) and (layout.header or line > layout.rows[0].line):
-        counts_and_comments.check_comments(table, line)
+    if found["doubtful_comment"]:
+        line = check_comments(table, names, max(len(row.cells) for row in layout.rows))
+        if line and (line > sample[0].line):
+            source.notes.append(f"Took line {line} for a comment; --no-comments overrides that.")
     cells = (Column(packed, len(edges)) for packed in found["attributes"])
     attributes = _attributes(table, layout, dict(zip(columns.attributes, cells, strict=True)))
     graph = Graph(names, edges, bool(layout.arrows), attributes, format="edgelist")
-    ambiguities.refuse_adjacency_list(table, layout, graph, bool(found["lone"]))
+    other_tables.refuse_all_pairs(table, graph)
+    other_tables.refuse_key_column(table, layout, graph)
+    if not counts:
+        ambiguities.check_default_headings(table, layout, graph)
     graph = ambiguities.settle_lone_vertices(table, graph, found["lone"])
+    ambiguities.refuse_marks_among_numbers(table, layout, graph, found["numbered"])
     if not found["numbered"]:
         ambiguities.check_first_row(table, layout, graph)
         graph = counts_and_comments.check_names(table, layout, graph)
     if counts:
         graph = counts_and_comments.apply_count_row(source, sample[0], graph)
     graph = counts_and_comments.apply_comments(table, sample[0], graph)
-    return finish(source, graph, _gephi_arcs(graph))
-
-
-def read_adjacency_list(table: Table) -> Graph:
-    """Each row is a vertex and then its neighbours."""
-    builder = Builder(table.source, "adjlist")
-    for line, cells, _ in table.rows():
-        names = [name for name in cells if name and name != ":"]
-        if any(re.match(r"\{['}]", name) for name in names[1:]):
-            raise table.source.error(
-                "a neighbour is a dictionary, so this is an edge list or a multiline adjacency "
-                "list. Pass --format edgelist for the first; the second is not read",
-                line,
-            )
-        if names:
-            u = builder.vertex(names[0].removesuffix(":"), line)
-            for name in names[1:]:
-                builder.edge(u, builder.vertex(name.removesuffix(","), line))
-    return builder.graph()
+    graph = edge_states.in_service(source, graph)
+    return finish(source, graph, edge_states.arcs_of(graph))
 
 
 def _columns(table: Table, layout: Layout) -> _Columns:
@@ -136,13 +129,3 @@ def _dictionaries(table: Table, cells: Column) -> dict[str, list[Any]]:
                 attributes[key] = [None] * len(cells)
             attributes[key][row] = "".join(value)
     return attributes
-
-
-def _gephi_arcs(graph: Graph) -> NDArray[np.bool_] | None:
-    """Gephi gives the direction of each edge in a column called Type."""
-    for heading, values in graph.edge_attributes.items():
-        if heading.casefold() == "type":
-            kinds = {value: (value or "undirected").casefold() for value in set(values)}
-            if set(kinds.values()) <= {"directed", "undirected", "mutual"}:
-                return np.array([kinds[value] == "directed" for value in values], np.bool_)
-    return None

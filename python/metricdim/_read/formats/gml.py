@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..._model import Graph
-from ..builder import Builder, shown
+from ..._model.words import spelling
+from ..builder import Builder, lookup, shown
 from ..source.file import Source
+from ..tables.numbers import is_false
 from .tokens import Tokens
 
 _TOKEN = re.compile(
@@ -34,7 +36,9 @@ def _graph(tokens: Tokens) -> Graph:
         line = tokens.line
         key, value = _key(tokens).lower(), _value(tokens, 1)
         if key == "node" and isinstance(value, dict):
-            name = _field(source, value, "id", line)
+            # Only a node that an edge refers to needs an id.
+            has_id = lookup(value, "id") is not None
+            name = _field(source, value, "id", line) if has_id else f"unnamed {len(declared) + 1}"
             if (vertex := builder.vertex(name, line)) in declared:
                 raise source.error(f"two nodes have the id {shown(name)}", line)
             declared.add(vertex)
@@ -43,9 +47,11 @@ def _graph(tokens: Tokens) -> Graph:
             ends = [_field(source, value, end, line) for end in ("source", "target")]
             wanted.update((name, line) for name in ends if name not in builder.index)
             u, v = (builder.vertex(name, line) for name in ends)
-            builder.edge(u, v, {k: text for k, text in value.items() if isinstance(text, str)})
+            attributes = {k: text for k, text in value.items() if isinstance(text, str)}
+            directed = lookup(attributes, "directed")
+            builder.edge(u, v, attributes, None if directed is None else not is_false(directed))
         elif key == "directed":
-            builder.directed = value in ("1", "true")
+            builder.directed = not is_false(value)
         elif key in ("name", "label") and isinstance(value, str):
             builder.name = value
     for name, line in wanted.items():
@@ -55,16 +61,18 @@ def _graph(tokens: Tokens) -> Graph:
 
 
 def _describe(builder: Builder, vertex: int, node: dict[str, Any]) -> None:
-    label = node.get("label", node.get("name"))
+    label = lookup(node, "label") or lookup(node, "name")
     if isinstance(label, str):
         builder.labels[vertex] = label
-    graphics = node.get("graphics")
+    if lookup(node, "isGroup") == "1":  # yEd's
+        builder.groups.add(vertex)
+    graphics = lookup(node, "graphics")
     builder.place_by(vertex, graphics if isinstance(graphics, dict) else {})
     builder.place_by(vertex, node)
 
 
 def _field(source: Source, record: dict[str, Any], key: str, line: int) -> str:
-    value = record.pop(key, None)
+    value = record.pop(spelling(key, record), None)
     if not isinstance(value, str):
         raise source.error(f"this {'node' if key == 'id' else 'edge'} has no {key}", line)
     return value

@@ -11,7 +11,7 @@ from xml.parsers import expat
 
 from ..._model import Graph
 from ..._model.words import counted
-from ..builder import Builder
+from ..builder import Builder, lookup
 from ..source.file import Source
 
 _GENERATED_ID = re.compile(r"n[0-9]+(::n[0-9]+)*")
@@ -105,7 +105,7 @@ class _Reader:
         if in_data:  # which may hold any XML, even a `node`
             pass
         elif tag == "graph":
-            self._directed.append(attributes.get(self.direction) == "directed")
+            self._directed.append(attributes.get(self.direction, "").lower() == "directed")
             if len(self._directed) == 1:
                 self.builder.directed = self._directed[0]
         elif tag == "node" and self._directed:
@@ -138,7 +138,7 @@ class _Reader:
                 self.builder.edge(item.ends[0], item.ends[1], data, item.directed)
                 return
             self.builder.place_by(item.ends[0], data)
-            if label := next(filter(None, map(data.get, self.label_keys)), None):
+            if label := next(filter(None, (lookup(data, key) for key in self.label_keys)), None):
                 self.builder.labels[item.ends[0]] = label
 
     def _finish_graph(self) -> None:
@@ -166,7 +166,10 @@ class GraphML(_Reader):
         elif tag == "data":
             self.key = "", attributes.get("key", "")
         elif tag == "edge" and item and "directed" in attributes:
-            item.directed = attributes["directed"] in ("true", "1")
+            item.directed = attributes["directed"].lower() in ("true", "1")
+        elif tag == "node" and item and "yfiles.foldertype" in attributes:
+            if attributes["yfiles.foldertype"] != "leaf" and "data" not in self.path:
+                self.builder.groups.add(item.ends[0])
         elif tag == "hyperedge":
             raise self.source.error("a hyperedge has no place in a graph", self.line)
         elif tag == "Geometry" and item and item.kind == "node":  # yEd's
@@ -204,12 +207,18 @@ class GEXF(_Reader):
             self.titles[self.key] = attributes.get("title", self.key[1])
         elif tag == "graph":
             self.builder.name = attributes.get("name")
+            if attributes.get("mode") == "dynamic":
+                self.builder.notes.append("The graph is dynamic; took its edges of all times.")
+        elif tag == "edges":
+            titles = [title.lower() for (of, _), title in self.titles.items() if of == "edge"]
+            if "weight" not in titles:
+                self.defaults.setdefault("edge", {})["weight"] = "1"
         elif item is None:
             return
         elif tag in ("node", "edge"):
             item.data |= {key: attributes[key] for key in ("label", "weight") if key in attributes}
             if "type" in attributes:
-                item.directed = attributes["type"] == "directed"
+                item.directed = attributes["type"].lower() == "directed"
         elif tag == "attvalue" and "value" in attributes:
             key = attributes.get("for", attributes.get("id", ""))
             item.data[self.titles.get((item.kind, key), key)] = attributes["value"]

@@ -28,5 +28,6 @@ def add_links(builder: Builder, links: list[Link], length: str) -> int:
     shortest = min((value for value in lengths if float(value) > 0), key=float, default="1")
     for (u, v), attributes, line in links:
         given = {key: value for key, value in attributes.items() if value is not None}
-        builder.edge(builder.known(u, line), builder.known(v, line), {length: shortest} | given)
+        given.setdefault(length, shortest)
+        builder.edge(builder.known(u, line), builder.known(v, line), given)
     return len(links) - len(lengths)

@@ -13,6 +13,10 @@ from ..tables.matrix_border import BLANK, INFINITE, TRUTH, Frame, loose_name
 from ..tables.numbers import is_plain, is_zero, respellings
 from ..tables.table import Table
 
+_ASYMMETRIC = (
+    "The matrix is not symmetric, so it was read as directed; --undirected overrides that."
+)
+
 
 class Matrix:
     """The names of a matrix, and its rows with their entries in the order of those names."""
@@ -27,7 +31,7 @@ class Matrix:
             width = max(width, len(cells) - frame.margin)
         header = frame.header
         self._width = len(header) if header else width
-        if frame.row_names and header and len(header) > 1:
+        if frame.row_names and header and len(header) > 1 and not self._has_vertex_total(labels):
             header = self._without_totals(header, labels)
         self.size = len(labels)
         columns = len(header) if header else width
@@ -47,6 +51,16 @@ class Matrix:
                 raise error(cause, line if frame.row_names else None)
             seen.add(name)
         self._order = self._column_order(header, lines) if header and frame.row_names else None
+
+    def _has_vertex_total(self, labels: list[str]) -> bool:
+        """Whether the last row is called `Total`, and yet has a zero where a sum could not be."""
+        if not is_total(labels[-1]):
+            return False
+        *rows, last = (row.cells for row in self._table.rows(self._frame.first.start))
+        zeros = [i for i, text in enumerate(last) if is_zero(text)]
+        above = (cells[i] for cells in rows for i in zeros if i < len(cells))
+        filled = [text for text in above if is_plain(text) and not is_zero(text)]
+        return bool(filled) and not any(text.startswith("-") for text in filled)
 
     def _without_totals(self, header: list[str], labels: list[str]) -> list[str]:
         if is_total(labels[-1]):
@@ -128,27 +142,37 @@ def read_matrix(table: Table, frame: Frame) -> Graph:
         builder.vertex(name)
     if odd := sorted(text for text, v in values.items() if v in (None, "inf") and len(text) > 1):
         builder.notes.append(f"Took entries such as {shown(odd[0])} to mean no edge.")
-    symmetric = is_symmetric(arcs)
-    half = not (above and below)
-    builder.directed = not symmetric and not half
-    if source.options.directed is None and not symmetric:
+    apart = [weight for (i, j), weight in arcs.items() if i != j]
+    if len(apart) == matrix.size * (matrix.size - 1) > 6 and len(set(apart)) > 1:
         builder.notes.append(
-            "One triangle of the matrix is blank, so it was read as undirected."
-            if half
-            else ASYMMETRIC
+            "No entry is zero, so every pair is joined; for distances, pass --distance-matrix."
         )
+    if 0 < sum(weight.startswith("-") for weight in apart) < len(apart):
+        builder.notes.append("Took negative entries for edges; only 0 or a blank means none.")
+    if (above and below) or all(i == j for i, j in arcs):
+        return builder.graph(symmetric=add_entries(builder, arcs))
+    if source.options.directed is None:
+        builder.notes.append("One triangle of the matrix is blank, so it was read as undirected.")
     for (i, j), weight in arcs.items():
-        if i <= j or not symmetric:
-            builder.edge(i, j, {"weight": weight})
-    return builder.graph(symmetric=symmetric)
-
-
-ASYMMETRIC = "The matrix is not symmetric, so it was read as directed; --undirected overrides that."
+        builder.edge(i, j, {"weight": weight})
+    return builder.graph()
 
 
 def is_symmetric(entries: dict[tuple[int, int], str]) -> bool:
     return all(
         (mirror := entries.get((j, i))) is not None
-        and (mirror == value or Decimal(mirror) == Decimal(value))
+        and (mirror == value or Decimal(mirror or 1) == Decimal(value or 1))
         for (i, j), value in entries.items()
     )
+
+
+def add_entries(builder: Builder, entries: dict[tuple[int, int], str]) -> bool:
+    """Add the nonzero entries of a matrix, as edges if it is symmetric. Return whether it is."""
+    symmetric = is_symmetric(entries)
+    builder.directed = not symmetric
+    if not symmetric and builder.source.options.directed is None:
+        builder.notes.append(_ASYMMETRIC)
+    for (i, j), weight in entries.items():
+        if i <= j or not symmetric:
+            builder.edge(i, j, {"weight": weight} if weight else None)
+    return symmetric

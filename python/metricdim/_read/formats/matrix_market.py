@@ -1,13 +1,14 @@
 """Matrix Market, coordinate or array."""
 
 from collections.abc import Iterator
+from decimal import MAX_PREC, Context, Decimal, localcontext
 
 from ..._model import Graph
 from ..._model.words import counted
 from ..builder import Builder, shown, whole_number
 from ..source.file import Source
 from ..tables.numbers import is_plain, is_zero
-from .matrix import ASYMMETRIC, is_symmetric
+from .matrix import add_entries
 
 _Lines = Iterator[tuple[int, list[str]]]
 _Entry = tuple[int, int, list[str], int]
@@ -35,14 +36,29 @@ def read(source: Source) -> Iterator[Graph]:
     else:
         entries = _coordinates(builder, lines, count[0], first)
     edges = _nonzero(source, entries, report=not dense)
-    symmetric = not general or is_symmetric({(i, j): value or "1" for i, j, value in edges})
-    builder.directed = not symmetric
-    if not symmetric and source.options.directed is None:
-        builder.notes.append(ASYMMETRIC)
-    for i, j, value in edges:
-        if not (general and symmetric and i > j):
+    if general:
+        add_entries(builder, _summed(builder, edges))
+    else:
+        # With no banner this is only a list of edges, in which each repeat has its own length.
+        listed = (
+            [(*at, value) for at, value in _summed(builder, edges).items()] if banner else edges
+        )
+        for i, j, value in listed:
             builder.edge(i, j, {"weight": value} if value else None)
     yield builder.graph(symmetric=bool(banner))
+
+
+def _summed(builder: Builder, edges: list[tuple[int, int, str]]) -> dict[tuple[int, int], str]:
+    """Entries in the same place add up, as they do in SciPy and MATLAB."""
+    sums: dict[tuple[int, int], str] = {}
+    with localcontext(Context(prec=MAX_PREC)):
+        for i, j, value in edges:
+            before = sums.get((i, j))
+            sums[i, j] = str(Decimal(before) + Decimal(value)) if before and value else value
+    if repeats := len(edges) - len(sums):
+        builder.notes.append(f"Added up {counted(repeats, 'repeated entry', 'repeated entries')}.")
+        return {at: value for at, value in sums.items() if not value or Decimal(value)}
+    return sums
 
 
 def _coordinates(builder: Builder, lines: _Lines, count: int, first: int) -> Iterator[_Entry]:

@@ -21,6 +21,7 @@ _SMILES = re.compile(
     r"(?:\[[^\[\]\s]{1,30}\]|Cl|Br|[BCNOPSFIbcnops*])"
     r"(?:\[[^\[\]\s]{1,30}\]|Cl|Br|[BCNOPSFIbcnops*0-9%()=#$:/\\.+<>~-])*"
 )
+_COUNTS = re.compile(r"[ \d]{6}.*V[23]000 *$")
 _RING_CLOSURE = re.compile(r"\[[^\]]*\]|(%[0-9][0-9]|[0-9])")
 _TELLING = re.compile(
     r"[CNOSPcn]\(|[CNO)][=#][CNO]|[cn][0-9]?[cn][cn0-9]|C1C|\[[A-Z][a-z]?[H@+-]|CCC|CCO"
@@ -196,13 +197,7 @@ def read_smiles(source: Source) -> Iterator[Graph | InvalidInput]:
 
 def read_sdf(source: Source) -> Iterator[Graph | InvalidInput]:
     _rdkit("Chem")
-    record: list[str] = []
-    lines = chain.from_iterable(block[:-1].split("\n") for block in source.blocks())
-    for number, line in enumerate(chain(lines, ["$$$$"]), 1):
-        if not line.startswith("$$$$"):
-            record.append(line)
-            continue
-        first = number - len(record)
+    for first, record in _molfiles(source):
         if any(map(str.strip, record)):
             record = _with_three_header_lines(record)
             block = "\n".join(record) + "\n"
@@ -211,7 +206,25 @@ def read_sdf(source: Source) -> Iterator[Graph | InvalidInput]:
                 yield source.error("the molecule that starts here is not a valid molfile", first)
             else:
                 yield _graph(source, molecule, record[0].strip(), "sdf", first)
-        record = []
+
+
+def _molfiles(source: Source) -> Iterator[tuple[int, list[str]]]:
+    """Yield the first line and the lines of each. Files that were joined have no `$$$$`."""
+    record: list[str] = []
+    end = None
+    lines = chain.from_iterable(block[:-1].split("\n") for block in source.blocks())
+    for number, line in enumerate(chain(lines, ["$$$$"]), 1):
+        if line.startswith("$$$$"):
+            yield number - len(record), record
+            record, end = [], None
+            continue
+        if end is not None and _COUNTS.match(line):
+            start = max(end, len(record) - 3)
+            yield number - len(record), record[:start]
+            record, end = record[start:], None
+        record.append(line)
+        if line.startswith("M  END"):
+            end = len(record)
 
 
 def _with_three_header_lines(record: list[str]) -> list[str]:

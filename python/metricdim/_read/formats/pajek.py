@@ -1,5 +1,6 @@
 """Pajek networks and projects."""
 
+import html
 import re
 from collections.abc import Iterator
 
@@ -10,6 +11,7 @@ from ..tables.numbers import is_number, is_plain, is_zero
 from .matrix import is_symmetric
 
 _WORD = re.compile(r'"([^"]*(?:(?<=\\)"[^"]*){0,20})"(?!\S)|(\S+)')
+_ENTITY = re.compile(r"&#\d{1,7};")
 _OTHER_DATA = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 _Entries = dict[tuple[int, int], str]
@@ -20,6 +22,7 @@ def read(source: Source) -> Iterator[Graph]:
     name, section = None, ""
     first_side = row = 0
     entries: _Entries = {}
+    head = source.head().lower()
     for number, line in source.lines():
         if not line or line[0] in "%#" or line.split(None, 2)[:2] == ["-1", "-1"]:
             continue
@@ -41,6 +44,8 @@ def read(source: Source) -> Iterator[Graph]:
                 raise source.error(f"{shown(words[0])} is not a Pajek section", number)
         elif section == "ignored" or section in _OTHER_DATA:
             continue
+        elif not section and "*vertices" in head:
+            source.note("Skipped the text above the first section.")
         elif builder is None or section == "*network":
             raise source.error(f"expected '*Vertices n' before {shown(line)}", number)
         elif section == "*vertices":
@@ -63,7 +68,7 @@ def _words(line: str) -> list[str]:
 def _add_vertex(builder: Builder, words: list[str], line: int) -> None:
     vertex = builder.numbered(words[0], line)
     if len(words) > 1:
-        builder.labels[vertex] = words[1]
+        builder.labels[vertex] = _ENTITY.sub(lambda code: html.unescape(code[0]), words[1])
     if len(words) > 3:
         builder.place(vertex, words[2].replace(",", "."), words[3].replace(",", "."), down=True)
 
@@ -74,11 +79,13 @@ def _add_edges(builder: Builder, words: list[str], line: int, section: str) -> N
         words = words[1:]
     if len(words) < (1 if section.endswith("list") else 2):
         raise builder.source.error("an edge needs two ends", line)
-    u = builder.numbered(words[0], line)
     if section.endswith("list"):
-        for word in words[1:]:
-            builder.edge(u, builder.numbered(word, line), directed=directed)
+        # A list may put a minus sign before a number, which is still the same vertex.
+        u, *others = (builder.numbered(word.removeprefix("-"), line) for word in words)
+        for v in others:
+            builder.edge(u, v, directed=directed)
         return
+    u = builder.numbered(words[0], line)
     rest, attributes = words[2:], {}
     if rest and is_number(rest[0]):
         attributes["weight"] = rest.pop(0).replace(",", ".")

@@ -8,19 +8,28 @@ from typing import NamedTuple
 from ..._model import Graph, InvalidInput
 from ..builder import shown
 from ..source.file import Source
+from ..source.options import EDGE_LIST_NAMES
+from ..tables.table import NETWORKX_BANNER
 from . import (
     dimacs,
     dot,
     epanet,
+    gdf,
     gml,
     graph6,
     graphml_gexf,
+    json_text,
+    leda,
+    lgl,
     matpower,
     matrix_market,
     molecules,
-    node_link,
     pajek,
+    sif,
     tabular,
+    tgf,
+    tournament,
+    ucinet,
 )
 
 
@@ -39,24 +48,35 @@ _P_LINE = r"(?:\s|[c#%].*\n)*p[ \t]+[a-z_]+[ \t]+\d+[ \t]+\d+"
 _XML = r"\s*<(?:[\s\S]*?<)?(?:\w+:)?%s[\s>]"
 
 REGISTRY = {
-    "edgelist": Format(partial(tabular.read, layout="edgelist"), "edges edgelist el konect ncol"),
+    "edgelist": Format(partial(tabular.read, layout="edgelist"), " ".join(EDGE_LIST_NAMES)),
     "matrix": Format(partial(tabular.read, layout="matrix")),
-    "adjlist": Format(partial(tabular.read, layout="adjlist"), "adjlist"),
+    "adjlist": Format(partial(tabular.read, layout="adjlist"), "adjlist", NETWORKX_BANNER.pattern),
     "csv": Format(tabular.read),
     "xlsx": Format(tabular.read),
     "graph6": Format(graph6.read, "g6 graph6", ">>graph6<<"),
     "sparse6": Format(graph6.read, "s6 sparse6", ">>sparse6<<"),
     "digraph6": Format(graph6.read, "d6 digraph6", ">>digraph6<<"),
+    "tournament": Format(tournament.read),
     "graphml": Format(graphml_gexf.GraphML.read, "graphml graphmlz", _XML % "graphml"),
     "gexf": Format(graphml_gexf.GEXF.read, "gexf", _XML % "gexf"),
-    "gml": Format(gml.read, "gml", _COMMENTS + r'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+)*graph\s*\['),
+    "gml": Format(
+        gml.read, "gml", _COMMENTS + r'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+)*(?i:graph)\s*\['
+    ),
     "dot": Format(
         dot.read,
         "dot gv",
         rf'(?i){_DOT_GAP}(?:strict\s+)?(?:di)?graph\b{_DOT_GAP}(?:(?:"[^"]*"|[\w.]+){_DOT_GAP})?\{{',
     ),
-    "pajek": Format(pajek.read, "paj pajek", rf"(?i){_COMMENTS}\*(?:vertices|network)\b"),
-    "json": Format(node_link.read, "json jsonl cyjs", r'\s*(?:\{\s*"|\[\s*[\[{])'),
+    "pajek": Format(
+        pajek.read, "paj pajek", r"(?i)(?:.*\n){0,500}?[ \t]*\*(?:vertices[ \t]+\d|network\b)"
+    ),
+    "json": Format(json_text.read, "json jsonl cyjs", r'\s*(?:\{\s*"|\[\s*[\[{])'),
+    "lgl": Format(lgl.read, "lgl"),
+    "tgf": Format(tgf.read, "tgf"),
+    "gdf": Format(gdf.read, "gdf", rf"(?i){_COMMENTS}(?:node|edge)def\s*>"),
+    "sif": Format(sif.read, "sif"),
+    "dl": Format(ucinet.read, "dl", r"(?i)\s*dl[\s,]+(?:(?:n[rcm]?|format)\s*=|labels\b)"),
+    "leda": Format(leda.read, "gw leda lgr", _COMMENTS + r"LEDA\.GRAPH"),
     "dimacs": Format(dimacs.read_dimacs, "col clq dimacs", _P_LINE),
     "pace": Format(dimacs.read_dimacs, "gr", _P_LINE),
     "metis": Format(dimacs.read_metis, "metis"),
@@ -96,7 +116,7 @@ def choose_format(source: Source) -> str:
         if format.signature and re.match(format.signature, head):
             return name
     if named:
-        if REGISTRY[named].signature and named not in GRAPH6_FAMILY:
+        if named not in (*_TABLES, *GRAPH6_FAMILY, "smiles", "metis"):
             source.advice = f". Only its name says that it is {named}; --format overrides that"
         return named
     if re.match(r"\s*<(\?xml|!doctype|html)", head, re.IGNORECASE):
@@ -112,6 +132,14 @@ def _by_lines(source: Source, head: str, *, complete: bool, table: bool) -> str:
     if not table:
         if found := _graph6(head):
             return found
+        if tournament.is_tournaments(source, lines):
+            return "tournament"
+        if lgl.is_lgl(source, lines):
+            return "lgl"
+        if tgf.is_tgf(source, lines):
+            return "tgf"
+        if sif.is_sif(lines):
+            return "sif"
         if dimacs.is_metis(lines, complete):
             return "metis"
         if not complete and source.extension == "graph" and len(set(map(_width, lines))) > 3:
@@ -137,7 +165,8 @@ def _graph6(head: str) -> str | None:
         line for line in map(str.strip, head.split("\n", 21)[:20]) if graph6.holds_a_graph(line)
     ]
     valid = [line for line in lines if graph6.is_graph6(line)]
-    bare = not any(re.search(r"[ \t,;]", line) for line in lines)
+    # LGL too has one word on a line, and a word may be graph6 by chance.
+    bare = not head.startswith("# ") and not any(re.search(r"[ \t,;]", line) for line in lines)
     return graph6.format_of(valid[0]) if 2 * len(valid) > len(lines) or (valid and bare) else None
 
 

@@ -5,30 +5,27 @@ from collections.abc import Iterator
 
 from ..._model import Graph
 from ..source.file import Source
+from ..tables.comments import check_comments
 from ..tables.matrix_border import find_frame, refuse_broken_matrix
 from ..tables.table import SAMPLE, Row, Table, open_table
-from .edge_list import read_adjacency_list, read_edge_list
+from .adjacency_list import labelled, read_adjacency_list
+from .edge_list import read_edge_list
 from .matrix import read_matrix
-
-_LABELLED = re.compile(r"[^\s:]+:(?: |$)")
 
 
 def read(source: Source, layout: str | None = None) -> Iterator[Graph]:
     table = open_table(source)
     sample = table.sample()
     if not sample:
+        check_comments(table, ())
         return
     if layout in (None, "matrix") and (bare := _bare_matrix(table, sample)):
         table.text, table.delimiter = bare, " "
         sample, layout = table.sample(), "matrix"
     if layout is None and source.options.columns:
         layout = "edgelist"
-    if (
-        layout is None
-        and table.delimiter in " ,"
-        and all(map(_LABELLED.match, (r.cells[0] for r in sample)))
-    ):
-        table.text, table.delimiter, layout = table.text.replace(",", " "), " ", "adjlist"
+    if layout in (None, "adjlist") and not source.options.delimiter and (rows := labelled(table)):
+        table, layout = rows, "adjlist"
     if layout == "adjlist":
         yield read_adjacency_list(table)
     elif layout != "edgelist" and (frame := find_frame(table, sample, certain=bool(layout))):

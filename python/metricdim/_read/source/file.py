@@ -97,9 +97,9 @@ class Source(Origin):
                     "Say which code page is right with --encoding",
                     line,
                 )
-        note = "Read the text as Windows-1252, since it is not UTF-8; --encoding overrides that."
-        if note not in self.notes:
-            self.notes.append(note)
+        self.note(
+            "Read the text as Windows-1252, since it is not UTF-8; --encoding overrides that."
+        )
 
     def _decode(self) -> Iterator[str]:
         """Every block ends with a line end."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ..._model import InvalidInput
 from .limits import Limits
 
+EDGE_LIST_NAMES = ("edgelist", "edges", "el", "konect", "ncol")
 _DELIMITER_NAMES = {
     "tab": "\t",
     "\\t": "\t",
@@ -29,9 +30,15 @@ class Options:
     columns: Sequence[str | int] | None = None
     sheet: str | int | None = None
     limits: Limits | None = None
+    comments: bool | None = None
+
+    @property
+    def says_edge_list(self) -> bool:
+        """Whether the caller vouches that each row is an edge."""
+        return str(self.format).lower().lstrip(".") in EDGE_LIST_NAMES
 
     def __post_init__(self) -> None:
-        for name in ("directed", "header"):
+        for name in ("directed", "header", "comments"):
             if getattr(self, name) not in (True, False, None):
                 raise InvalidInput(f"{name} must be True, False or None")
         if not isinstance(self.limits, Limits | None):

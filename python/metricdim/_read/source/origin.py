@@ -22,6 +22,11 @@ class Origin:
         place = f"{self.name}, line {line}" if line else self.name
         return InvalidInput(f"{place}: {cause}{'' if '--' in cause else self.advice}")
 
+    def note(self, text: str) -> None:
+        """Say something once, however often it applies."""
+        if text not in self.notes:
+            self.notes.append(text)
+
     def check(self, limit: str, amount: int, line: int | None = None) -> None:
         """Refuse an amount that passes one of the limits."""
         if amount > getattr(self.limits, limit) or (limit == "vertices" and amount > MAX_VERTICES):

@@ -1,20 +1,25 @@
 """Stops at an edge list that would otherwise be misread in silence."""
 
-import re
 from dataclasses import replace
+from itertools import filterfalse, islice
 
 import numpy as np
 
 from ..._model import Graph
 from ..._model.words import counted
 from ..builder import quoted, shown
+from .counts_and_comments import MISSING
 from .edge_columns import Layout, cell
-from .headings import is_total, named_ends
+from .headings import folded, is_total, named_ends
 from .numbers import is_number
+from .punctuation import check_punctuation
 from .table import Row, Table
 
 ADVICE = ". Check --delimiter, choose the ends with --columns, or try --format adjlist"
 _NOT_A_GRAPH = "most rows are not edges, so this is no edge list. Check --format and --delimiter"
+_STRUCTURE = ("nodes", "vertices", "edges", "links", "arcs", "graph", "eof", "rows", "columns")
+_TAGS = (("ve", "vet"), ("VE", "VET"), ("ne", "net"), ("SL", "HSLPWC"))
+"""The letters of vertices and of edges, and all that such a file has. The last are GFA's."""
 
 
 def check_layout(table: Table, layout: Layout, sample: list[Row]) -> None:
@@ -26,6 +31,7 @@ def check_layout(table: Table, layout: Layout, sample: list[Row]) -> None:
     if layout.header is None:
         if len(sample) > 2 * len(rows) and not is_number(rows[0].cells[0]):
             raise source.error(_NOT_A_GRAPH, sample[0].line)
+        check_punctuation(table, layout)
         _check_shape(table, layout)
     # Where the rows are `id a b` or `a relation b`, the third column is an end.
     u, v = layout.ends
@@ -41,14 +47,16 @@ def _check_shape(table: Table, layout: Layout) -> None:
     """Refuse what has no header and would be misread as an edge list."""
     error, rows = table.source.error, layout.rows
     first = rows[0]
-    closers = cell(first, 1), first.cells[-1]
-    if re.match(r"[(\[{][^)\]}]*$", first.cells[0]) and any(c[-1:] in (*")]}",) for c in closers):
-        raise error("the rows have brackets around them; write each bare, on a line", first.line)
     tagged = (
         len(row.cells) > 2 and row.cells[0] == "e" and row.cells[2].isdecimal() for row in rows
     )
     if len(rows) > 1 and all(tagged):
         raise error("these look like DIMACS edges without a p line; pass --columns 2,3", first.line)
+    tags, seconds = {row.cells[0] for row in rows}, {cell(row, 1) for row in rows}
+    is_tagged = any(set(pair) <= tags <= set(known) for pair, known in _TAGS)
+    if is_tagged and tags.isdisjoint(seconds) and any(len(row.cells) > 2 for row in rows):
+        cause = "each row starts with a letter for its kind. Keep only the edges"
+        raise error(f"{cause}, and choose their ends with --columns", first.line)
     if table.delimiter != " " or layout.arrows is not None:
         return
     narrowest = min((len(row.cells) for row in rows if len(row.cells) > 1), default=2)
@@ -83,20 +91,56 @@ def check_first_row(table: Table, layout: Layout, graph: Graph) -> None:
     source.notes.append(f"Took line {row.line} for an edge; if it is a header, pass --header.")
 
 
-def refuse_adjacency_list(table: Table, layout: Layout, graph: Graph, has_lone_rows: bool) -> None:
-    """With two neighbours at most, its rows pass for edges of which some have a length."""
-    options, thirds = table.source.options, graph.edge_attributes.get("weight")
-    if layout.header or options.columns or options.format == "edgelist" or not thirds:
+def check_default_headings(table: Table, layout: Layout, graph: Graph) -> None:
+    """pandas heads unnamed columns `0,1`, which above numbers is also an edge."""
+    source, row, below = table.source, layout.rows[0], layout.rows[1:]
+    if layout.header or source.options.header is not None or table.delimiter == " " or not below:
         return
-    if len(thirds) > len(graph.vertices) or np.bincount(graph.edge_index[:, 0]).max() > 1:
+    if row.cells != [str(i) for i in range(max(len(row.cells), 2))] or table.lines_above(row):
         return
-    given = set(thirds)
-    if (has_lone_rows or None in given) and given - {None} <= set(graph.vertices):
-        raise table.source.error(
-            "the third cells could be lengths or more neighbours. "
-            "Say which with --format edgelist or --format adjlist",
-            layout.rows[0].line,
+    rest = graph.edge_index[1:]
+    near = rest[np.flatnonzero(rest.ravel() < 2) // 2]
+    is_repeated = bool((near < 2).all(axis=1).any())
+    is_apart = not len(near) and len(graph.vertices) - 2 < 2 * len(rest)
+    has_floats = any(
+        len(below) > 1 and all("." in cell(other, i) for other in below)
+        for i in range(len(row.cells))
+    )
+    if is_apart or has_floats or (is_repeated and len(row.cells) > 2):
+        raise source.error(
+            f"{quoted(row.cells)} could be the headings that pandas gives, or an edge. "
+            "Say which with --header or --no-header",
+            row.line,
         )
+    if not is_repeated and table.delimiter == ",":
+        source.notes.append("Took line 1 for an edge; if it is pandas' header, pass --header.")
+
+
+def refuse_marks_among_numbers(table: Table, layout: Layout, graph: Graph, numbered: bool) -> None:
+    """Where vertices are numbers, the likes of `edges`, `NULL` and a last `0 0` are none."""
+    if table.source.options.says_edge_list:
+        return
+    names, edges = graph.vertices, graph.edge_index
+    marks = ["0"] if len(edges) > 1 and names[-1] == "0" and _is_closing(graph) else []
+    numbers = sum(cell(row, layout.ends[0]).isdecimal() for row in layout.rows)
+    if not numbered and 2 * numbers > len(layout.rows):
+        words = list(islice(filterfalse(str.isdecimal, names), 5))
+        if words == ["-1"] and names.index("-1") not in edges[:, 0]:
+            marks += words
+        elif len(words) < 5:
+            marks += [name for name in words if name in MISSING or folded(name) in _STRUCTURE]
+    if marks:
+        raise table.source.error(
+            f"{shown(marks[0])} seems to be a mark, not a vertex. "
+            "Delete it, or pass --format edgelist to keep it",
+            table.line_at(table.text.rfind(marks[0])),
+        )
+
+
+def _is_closing(graph: Graph) -> bool:
+    """Whether the last vertex is only in the last row, which is a loop."""
+    last = graph.edge_index == len(graph.vertices) - 1
+    return bool(last[-1].all()) and np.count_nonzero(last) == 2
 
 
 def settle_lone_vertices(table: Table, graph: Graph, lone: list[tuple[int, int]]) -> Graph:
@@ -112,6 +156,13 @@ def settle_lone_vertices(table: Table, graph: Graph, lone: list[tuple[int, int]]
     joined = "".join(names[vertex] for vertex in np.flatnonzero(degrees).tolist())
     foreign = [mark for mark in " \t,;" if mark not in joined] if joined else []
     for line, vertex in lone:
+        is_mark = folded(names[vertex]) in (*_STRUCTURE, "end", "")
+        if is_mark and not source.options.says_edge_list and len(names[vertex]) > 1:
+            raise source.error(
+                f"{shown(names[vertex])} could be a heading or a mark. "
+                "Remove it, or pass --format edgelist to keep it as an isolated vertex",
+                line,
+            )
         if source.options.delimiter is None and any(mark in names[vertex] for mark in foreign):
             raise source.error(
                 f"{shown(names[vertex])} is not split like the other rows. "

@@ -9,16 +9,16 @@ from decimal import Decimal
 import numpy as np
 
 from ... import _core
-from ..._model import Graph, InvalidInput
+from ..._model import Graph
 from ..._model.words import counted
 from ..builder import quoted, shown
 from ..source.file import Source
+from .comments import SPREADSHEET_ERRORS, spreadsheet_error
 from .edge_columns import Layout
 from .table import Row, Table
 
-_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
-_MISSING = {"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None"}
-_ODD = _SPREADSHEET_ERRORS | _MISSING
+MISSING = {"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None"}
+_ODD = SPREADSHEET_ERRORS | MISSING
 _WHOLE_FLOAT = re.compile(r"[0-9]{1,18}\.0|[0-9](\.[0-9]{1,20})?[eE]\+?[0-9]{1,2}")
 _KONECT = re.compile(
     r"% *(sym|asym|bip)\b.*(?:\n% *[0-9]+ +([0-9]{1,18}) +([0-9]{1,18}) *$)?", re.M
@@ -115,25 +115,12 @@ def _with_two_sides(source: Source, graph: Graph) -> Graph:
     )
 
 
-def check_comments(table: Table, line: int) -> None:
-    """`line` has been skipped among the edges, for starting like `#a`."""
-    for name in sorted(_SPREADSHEET_ERRORS):
-        if (at := table.text.find("\n" + name)) >= 0:
-            raise _spreadsheet_error(table, name, at + 1)
-    table.source.notes.append(f"Took line {line} for a comment; quote a name that starts like one.")
-
-
-def _spreadsheet_error(table: Table, name: str, at: int) -> InvalidInput:
-    line = table.text.count("\n", 0, at) + 1
-    return table.source.error(f"{shown(name)} is a spreadsheet error, not a vertex", line)
-
-
 def check_names(table: Table, layout: Layout, graph: Graph) -> Graph:
     """Catch the names that a spreadsheet or a data frame puts where it has lost a value."""
     source = table.source
     odd = {name for name in graph.vertices if name in _ODD}
-    for name in sorted(odd & _SPREADSHEET_ERRORS):
-        raise _spreadsheet_error(table, name, table.text.find(name))
+    for name in sorted(odd & SPREADSHEET_ERRORS):
+        raise spreadsheet_error(table, name, table.text.find(name))
     if odd:
         source.notes.append(f"Kept {quoted(sorted(odd))} as a vertex; it may be a missing value.")
     ends = {text for row in layout.rows for i, text in enumerate(row.cells) if i in layout.ends}

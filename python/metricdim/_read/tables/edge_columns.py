@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..._model.words import counted
 from ..builder import quoted, shown
+from .delimiter import usual_width
 from .headings import (
     header_ends,
     is_attribute,
@@ -15,7 +16,7 @@ from .headings import (
     rival_ends,
 )
 from .numbers import is_number
-from .table import SAMPLE, Row, Table, usual_width
+from .table import SAMPLE, Row, Table
 
 _TITLE_ROWS = 20
 _ARROWS = {"->", "-->", "=>", "→"}
@@ -53,7 +54,7 @@ def find_layout(table: Table, sample: list[Row]) -> Layout:
         return _without_header(table, sample[first:])
     header, rows = sample[at].cells, sample[at + 1 :]
     if rows and all(len(row.cells) == len(header) + 1 for row in rows) and _count_up(rows):
-        header = ["", *header]  # R writes no heading over its row numbers
+        header = ["", *header]  # R and pandas print no heading over their row numbers
     ends = _chosen_ends(table, header, sample[at].line) or _headed_ends(
         table, header, sample[at].line
     )
@@ -98,7 +99,7 @@ def _all_numbers(rows: list[Row], column: int) -> bool:
 
 
 def _count_up(rows: list[Row]) -> bool:
-    return all(row.cells[0] == str(i) for i, row in enumerate(rows, 1))
+    return any(all(row.cells[0] == str(i) for i, row in enumerate(rows, start)) for start in (0, 1))
 
 
 def _header_row(table: Table, sample: list[Row]) -> int | None:
@@ -218,8 +219,16 @@ def _after_titles(table: Table, sample: list[Row]) -> int:
             break
         if at == 0 and row.cells[0] in names and len(row.cells) > 1:
             break
+        if _names_vertices(row, below):
+            break
         at += 1
     return at
+
+
+def _names_vertices(row: Row, below: list[Row]) -> bool:
+    """Whether half the words of a row are vertices, as they are in no title."""
+    names = {text for other in below for text in other.cells if text and not is_number(text)}
+    return len(row.cells) > 2 and 2 * len(names.intersection(row.cells)) >= len(row.cells)
 
 
 def _is_prose(table: Table, row: Row, below: list[Row], width: int) -> bool:

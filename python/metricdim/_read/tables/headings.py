@@ -20,6 +20,7 @@ _NOUNS = "node|vertex|vertice|bus|id|name|label|junction|station|stop|point|numb
 _AFFIXES = re.compile(rf"^(?:{_NOUNS})+|(?:{_NOUNS})+$")
 _ENDING = re.compile(r"(.+?)([ _.-]?[12]|[ _.-][abAB]|(?<=[a-z])[AB])")
 _STEMS = re.compile(rf"(?:{_NOUNS}|gene|protein|user|person|actor|city|atom|end|col|column)+")
+_VERTEX_KEY = re.compile(r"(?:node|vertex|bus)?(?:id|index|name|label)|node|vertex")
 _ATTRIBUTE = re.compile(
     r"(edge|link|pipe|line|row)?(id|index|no|nr|number|key|name|label)?|unnamed0"
     r"|weight|length|distance|dist|cost|time|value|type|date|year|capacity|count"
@@ -93,6 +94,11 @@ def paired_ends(
 
 def names_one_end(heading: str) -> bool:
     return folded(heading) in ("source", "target", "from", "to", "node1", "node2")
+
+
+def is_vertex_key(heading: str) -> bool:
+    """Whether a table of vertices could have their names under this heading."""
+    return _VERTEX_KEY.fullmatch(folded(heading)) is not None
 
 
 def is_attribute(heading: str) -> bool:

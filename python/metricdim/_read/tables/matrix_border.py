@@ -70,7 +70,7 @@ def find_frame(table: Table, sample: list[Row], *, certain: bool = False) -> Fra
             frame.margin += indent
             return frame
         cells = rows[at].cells
-        if len(cells) > 1 and all(map(is_number, cells)):
+        if len(cells) > 1 and all(map(is_number, cells[len(cells) > 2 and at > 0 :])):
             break
     if not certain:
         return None
@@ -88,7 +88,8 @@ def _frame_at(table: Table, rows: list[Row], certain: bool) -> Frame | None:
     headed = header is not False and bool(below)
     # A number is no corner cell, so a first row of numbers that is as long as any is not one.
     cornerless = is_number(top[0]) and len(top) == width and not header
-    if headed and not cornerless and (frame := _with_both_names(top, below, certain or header)):
+    is_sure = certain or (header and not is_number(top[0]))
+    if headed and not cornerless and (frame := _with_both_names(top, below, is_sure)):
         return frame
     if width < 3 and not certain:
         return None
@@ -115,7 +116,8 @@ def _fits(table: Table, frame: Frame, rows: list[Row], n: int, certain: bool) ->
     pattern = _Pattern.of(entries, n)
     worded = frame.header is not None and not any(map(is_number, frame.header))
     wide = n >= 6 and (worded or frame.header is None) and len(entries[0]) == n
-    if certain or wide or pattern.convincing or (worded and pattern.hollow):
+    is_laplacian = pattern.symmetric and any(text == "-1" for text in entries[0][1:])
+    if certain or wide or is_laplacian or pattern.convincing or (worded and pattern.hollow):
         return True
     if not frame.margin and (pattern.hollow or (n > 3 and not frame.header)):
         raise table.source.error(

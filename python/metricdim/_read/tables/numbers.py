@@ -42,6 +42,13 @@ def is_false(value: object) -> bool:
     return is_zero(word) or word in ("false", "f", "no", "n", "off", "falsch", "faux", "falso")
 
 
+def weight_or_label(text: str) -> dict[str, str]:
+    """The attributes of an edge, in a format that gives it one piece of text."""
+    if is_plain(number := text.replace(",", ".")):
+        return {"weight": number}
+    return {"label": text} if text else {}
+
+
 def with_plain_numbers(source: Source, column: Column, delimiter: str) -> Sequence[str | None]:
     """Respell a column, without unpacking it if it has no odd numbers or just decimal commas."""
     packed = "\0" + column.packed

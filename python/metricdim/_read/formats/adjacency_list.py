@@ -1,0 +1,84 @@
+"""Adjacency lists: each row is a vertex and then its neighbours."""
+
+import re
+from dataclasses import replace
+
+from ..._model import Graph, InvalidInput
+from ..builder import Builder, shown
+from ..tables.comments import check_comments
+from ..tables.headings import folded
+from ..tables.neighbours import has_lists_in_cells, listed_in
+from ..tables.table import Row, Table
+
+_LABELLED = re.compile(r"\{?[^\s:,;{]+ ?:(?: |$|(?=\[))")
+_COMMENT = re.compile(r"(?m)^[ \t]*(?:#|%|//).*")
+_HEADINGS = ("node", "vertex", "id", "name", "nodeid", "source")
+_SHOWG_TITLE = re.compile(r"(?m)^Graph \d+, order \d+\.$")
+
+
+def labelled(table: Table) -> Table | None:
+    """Rows such as `a: b, c` or `0 : 1 2;` or `a: [b, c]`, as names between blanks."""
+    head = _COMMENT.sub("", _SHOWG_TITLE.sub("", table.text[: 1 << 14]))
+    lines = [line for line in map(str.strip, head.split("\n")[:-1]) if line not in ("", "{", "}")]
+    if table.delimiter == "\t" or not lines or not all(map(_LABELLED.match, lines)):
+        return None
+    if len(_SHOWG_TITLE.findall(table.text)) > 1:
+        raise table.source.error("it holds several graphs; give them as graph6, without showg")
+    text = _SHOWG_TITLE.sub("", table.text)
+    if any(len(re.findall(r":(?: |\[)", line)) > 1 for line in lines):
+        raise table.source.error("a row has several colons; write one vertex on each line")
+    if not re.search(r"\(|: *\{.*:", head):
+        text = re.sub(r"[\[\]{};]", " ", re.sub(r"'([^'\n]*)'(?=[:,\]}])", r'"\1"', text))
+    text = re.sub(r"(?m)^([ \t]*[^\s:]+) ?:(?!\S)", r"\1 ", text).replace(",", " ")
+    return replace(table, text=text, delimiter=" ")
+
+
+def read_adjacency_list(table: Table) -> Graph:
+    if not table.source.options.delimiter and table.delimiter not in " \t":
+        spaced = replace(table, delimiter=" ")
+        table = spaced if _has_a_row_for_each(spaced) and not _has_a_row_for_each(table) else table
+    source, rows = table.source, list(table.rows())
+    builder = Builder(source, "adjlist")
+    if _has_header(table, rows):
+        builder.notes.append(f"Took line {rows.pop(0).line} for a header.")
+    packed = table.delimiter != " " and has_lists_in_cells([row.cells for row in rows])
+    listed = {row.cells[0] for row in rows}
+    builder.directed = any(row.cells[1:2] == ["->"] for row in rows)
+    for line, cells, _ in rows:
+        names = [name for name in cells if name and name not in (":", "->")]
+        if packed and len(names) == 2:
+            names[1:] = listed_in(names[1])
+        for name in names[1:]:
+            if re.match(r"\{['}]", name):
+                raise source.error(
+                    "a neighbour is a dictionary, so this is an edge list or a multiline adjacency "
+                    "list. Pass --format edgelist for the first; the second is not read",
+                    line,
+                )
+            if name.startswith("(") and name not in listed and "(" not in names[0]:
+                raise source.error(f"{shown(name)} seems to start a pair, not to be a name", line)
+        if names:
+            u = builder.vertex(names[0].removesuffix(":"), line)
+            for name in names[1:]:
+                builder.edge(u, builder.vertex(name.removesuffix(","), line))
+    if rows and ("#" in table.text or "%" in table.text):
+        check_comments(table, list(map(str, builder.index)))
+    return builder.graph()
+
+
+def _has_a_row_for_each(table: Table) -> bool:
+    """Whether there are neighbours, and each has its own row, as networkx writes them."""
+    try:
+        rows = [row.cells for row in table.rows()]
+    except InvalidInput:
+        return False
+    neighbours = {name for cells in rows for name in cells[1:]}
+    return bool(neighbours) and neighbours <= {cells[0] for cells in rows}
+
+
+def _has_header(table: Table, rows: list[Row]) -> bool:
+    if table.source.options.header is not None or len(rows) < 2:
+        return bool(rows and table.source.options.header)
+    top = rows[0].cells
+    names = {name for row in rows[1:] for name in row.cells}
+    return len(top) > 1 and folded(top[0]) in _HEADINGS and names.isdisjoint(top)

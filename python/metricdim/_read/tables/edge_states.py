@@ -1,0 +1,59 @@
+"""The columns of an edge list that say whether an edge is in service, and whether it is an arc."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._model import Graph
+from ..._model.words import counted
+from ..builder import shown
+from ..source.file import Source
+from .headings import folded
+from .numbers import is_false
+
+_SERVICE = ("inservice", "brstatus")
+_STATES = ("status", "active", "isactive", "enabled", "connected", "exists", "closed")
+_OFF = ("closed", "inactive", "disabled")
+_IS_ARC = {"directed": True, "undirected": False, "mutual": False}
+
+
+def in_service(source: Source, graph: Graph) -> Graph:
+    """Drop the edges that a power grid's table marks as out of service. Their vertices stay."""
+    for heading, values in graph.edge_attributes.items():
+        if folded(heading) in _SERVICE and (off := _count_off(values)):
+            source.notes.append(f"Dropped {counted(off, 'edge')} with {shown(heading)} false.")
+            rows = [row for row, value in enumerate(values) if not is_false(value)]
+            kept = {key: [at[row] for row in rows] for key, at in graph.edge_attributes.items()}
+            return replace(graph, edge_index=graph.edge_index[rows], edge_attributes=kept)
+    for heading, values in graph.edge_attributes.items():
+        if folded(heading) in _STATES and _count_off(values, _OFF):
+            source.notes.append(
+                f"Kept every edge, whatever its {shown(heading)}; "
+                "a column headed in_service would drop those that are 0 or false."
+            )
+    return graph
+
+
+def _count_off(values: Sequence[Any], words: Sequence[str] = ()) -> int:
+    off = {value for value in set(values) if is_false(value) or str(value).casefold() in words}
+    return sum(map(off.__contains__, values)) if off else 0
+
+
+def arcs_of(graph: Graph) -> NDArray[np.bool_] | None:
+    """Which edges are arcs, by Gephi's column Type or by one called directed."""
+    for heading, values in graph.edge_attributes.items():
+        if heading.casefold() in ("type", "directed"):
+            kinds = {value: _is_arc(heading.casefold(), value) for value in set(values)}
+            if None not in kinds.values():
+                return np.array([kinds[value] for value in values], np.bool_)
+    return None
+
+
+def _is_arc(heading: str, value: object) -> bool | None:
+    word = str(value or "undirected").casefold()
+    if heading == "directed" and (is_false(word) or word in ("true", "1", "yes")):
+        return not is_false(word)
+    return _IS_ARC.get(word)
