@@ -93,7 +93,12 @@ def test_a_doubt_is_settled_by_a_flag(text, column, expected):
 
 
 @pytest.mark.parametrize(
-    "text", ["Emma,Frank\nFrank,George\nGeorge,Emma\n", "source,target\nB?,x\nBw,x\nC~,x\n"]
+    "text",
+    [
+        "Emma,Frank\nFrank,George\nGeorge,Emma\n",
+        "source,target\nB?,x\nBw,x\nC~,x\n",
+        "1,2,?\n2,3,?\n3,1,?\n",
+    ],
 )
 def test_an_edge_list_whose_names_are_graph6_is_one_graph(text):
     assert sizes("-", input=text) == [2]

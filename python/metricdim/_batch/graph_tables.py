@@ -16,8 +16,9 @@ from .._read.tables.table import SAMPLE, Row, Table
 from .file_chunks import CARRY_MARK
 
 _HEADING = re.compile(r".*(?:graph|sparse)6.*|[gsd]6(?:string|code)?")
-# Names such as `Emma` and `CA` are graph6 too. These signs are rare in names.
-_NO_NAME = re.compile(r"[?@\[\\\]^`{|}~]|^[:&]")
+# Names such as `Emma` and `CA` are graph6 too. These signs are rare in names, though a lone `?`
+# often stands for a missing value.
+_NO_NAME = re.compile(r".[?@\[\\\]^`{|}~]|^[:&~].")
 _SEP_LINE = re.compile(r'\A"?sep=.*')
 
 
