@@ -74,6 +74,16 @@ def test_direction_and_lengths_survive(weight):
     assert bases(nx.to_pandas_edgelist(G), weight=weight) == Problem(G, weight=weight).bases
 
 
+def test_a_frame_is_read_as_its_file_would_be():
+    edges = nx.to_pandas_edgelist(ARCS).assign(Type="Directed")
+    edges["in_service"] = edges.index > 0
+    G = ARCS.copy()
+    G.remove_edge(edges.source[0], edges.target[0])
+    assert bases(edges, weight="KM") == Problem(G, weight="km").bases
+    saved = md.read_graph(io.StringIO(edges.to_csv(index=False)))
+    assert [(int(u), int(v)) for u, v in saved.edges] == as_graph(edges).edges == list(G.edges)
+
+
 class OwnGraph:
     def __iter__(self):
         return iter(nx.grid_2d_graph(3, 4))
@@ -96,7 +106,6 @@ class Network(dict):
         (list(nx.to_pandas_edgelist(NAMED).itertuples(name=None)), "numbers of rows"),
         (EDGES.set_axis(["x", "y"], axis=1).assign(z=1), "call them source and target"),
         (EDGES.assign(weight=1).set_index("source"), "call them source and target"),
-        (EDGES.assign(in_service=EDGES.source > 0), "not in_service"),
         (EDGES.where(EDGES != 9), "lacks one of its ends"),
         (EDGES.astype("Int64").where(EDGES != 9), "lacks one of its ends"),
         (EDGES.where(EDGES != 9).to_numpy(), "lacks one of its ends"),

@@ -87,14 +87,14 @@ def find_graph_table(source: Source, wanted: str | None) -> GraphTable | None:
 
 def _tables(source: Source, blocks: Iterable[str], delimiter: str) -> Iterator[Iterator[Row]]:
     """The rows, block by block. A block is joined to the next while a quotation is open."""
-    text, quotes, line = "", 0, 1
+    text, quotes, line, hashtags = "", 0, 1, not source.options.comments
     for block in blocks:
         text += block if text or line > 1 else _SEP_LINE.sub("", block)
         quotes += block.count('"')
         if quotes % 2 == 0:
-            yield Table(source, text, delimiter, hashtags=True).rows((0, line))
+            yield Table(source, text, delimiter, hashtags).rows((0, line))
             text, line = "", line + text.count("\n")
-    yield Table(source, text, delimiter, hashtags=True).rows((0, line))
+    yield Table(source, text, delimiter, hashtags).rows((0, line))
 
 
 def _sample(source: Source, head: str, delimiter: str) -> list[list[str]]:

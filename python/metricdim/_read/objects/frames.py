@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 
 from ..._model import Graph, InvalidInput
-from ..builder import quoted
+from ..._model.words import spelling
+from ..builder import finish, quoted
+from ..source.origin import Origin
+from ..tables.edge_states import arcs_of, changes_edges, in_service
 from ..tables.headings import (
-    folded,
     is_attribute,
     lettered_ends,
     named_ends,
     paired_ends,
     rival_ends,
 )
-from ..tables.numbers import is_false
 from .arrays import from_ends, from_matrix
 from .parts import lengths_in, numbered, same
 
@@ -69,12 +70,9 @@ def names_its_columns(fields: Sequence[str]) -> bool:
 
 
 def from_columns(columns: _Columns, weight: Any) -> Graph:
-    """An undirected graph with an edge for each row."""
+    """An edge for each row, as the same table in a file would give."""
     headings = [str(heading) for heading, _ in columns]
     ends = [columns[end][1] for end in _ends(headings)]
-    for heading, values in columns:
-        if folded(str(heading)) == "inservice" and any(map(is_false, values)):
-            raise InvalidInput(f"some rows are not {heading}: drop those rows, or that column")
     if all(
         isinstance(getattr(end, "dtype", 0), np.dtype) and end.dtype.kind == "i" for end in ends
     ):
@@ -83,11 +81,18 @@ def from_columns(columns: _Columns, weight: Any) -> Graph:
         graph = Graph(*numbered(list(zip(*ends, strict=True))))
         if any(map(_is_missing, graph.vertices)):
             raise InvalidInput("an edge lacks one of its ends; drop such rows first")
-    if weight is None:
-        return graph
-    if weight not in headings:
-        raise InvalidInput(f"there is no column {weight!r}; the columns are {quoted(headings)}")
-    return replace(graph, edge_attributes=lengths_in(weight, columns[headings.index(weight)][1]))
+    attributes: dict[str, Sequence[Any]] = {
+        str(heading): list(map(str, values))
+        for heading, values in columns
+        if changes_edges(str(heading))
+    }
+    if weight is not None:
+        if (heading := spelling(weight, headings)) not in headings:
+            raise InvalidInput(f"there is no column {weight!r}; the columns are {quoted(headings)}")
+        attributes |= lengths_in(weight, columns[headings.index(heading)][1])
+    origin = Origin("the table")
+    graph = in_service(origin, replace(graph, edge_attributes=attributes))
+    return finish(origin, graph, arcs_of(graph))
 
 
 def _named_ends(headings: list[str]) -> tuple[int, int] | None:

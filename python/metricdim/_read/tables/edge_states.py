@@ -10,17 +10,22 @@ from numpy.typing import NDArray
 from ..._model import Graph
 from ..._model.words import counted
 from ..builder import shown
-from ..source.file import Source
+from ..source.origin import Origin
 from .headings import folded
 from .numbers import is_false
 
 _SERVICE = ("inservice", "brstatus")
 _STATES = ("status", "active", "isactive", "enabled", "connected", "exists", "closed")
 _OFF = ("closed", "inactive", "disabled")
+_DIRECTION = ("type", "directed")
 _IS_ARC = {"directed": True, "undirected": False, "mutual": False}
 
 
-def in_service(source: Source, graph: Graph) -> Graph:
+def changes_edges(heading: str) -> bool:
+    return folded(heading) in (*_SERVICE, *_DIRECTION)
+
+
+def in_service(source: Origin, graph: Graph) -> Graph:
     """Drop the edges that a power grid's table marks as out of service. Their vertices stay."""
     for heading, values in graph.edge_attributes.items():
         if folded(heading) in _SERVICE and (off := _count_off(values)):
@@ -45,7 +50,7 @@ def _count_off(values: Sequence[Any], words: Sequence[str] = ()) -> int:
 def arcs_of(graph: Graph) -> NDArray[np.bool_] | None:
     """Which edges are arcs, by Gephi's column Type or by one called directed."""
     for heading, values in graph.edge_attributes.items():
-        if heading.casefold() in ("type", "directed"):
+        if heading.casefold() in _DIRECTION:
             kinds = {value: _is_arc(heading.casefold(), value) for value in set(values)}
             if None not in kinds.values():
                 return np.array([kinds[value] for value in values], np.bool_)
