@@ -31,7 +31,7 @@ def assert_solves(G, options=None, optimum=None, problem=None, **search):
         try:
             solution = md.solve(G, **options, **search)
         except md.Infeasible as error:
-            _assert_infeasible(problem, optimum, error.pair)
+            _assert_infeasible(problem, optimum, error)
         except md.NotProven:
             # Only here is it hard to find any set at all.
             assert problem.variant == "multiset" or problem.ebc_bound is not None
@@ -52,9 +52,16 @@ def assert_sound(problem, solution, optimum):
     assert cost == optimum or not solution.optimal
 
 
-def _assert_infeasible(problem, optimum, pair):
+def _assert_infeasible(problem, optimum, error):
     assert optimum == inf
-    if pair is not None:
+    is_monotone = problem.variant != "multiset" and problem.ebc_bound is None
+    if is_monotone and not problem.non_gate and len(problem.G) <= 12:
+        works = [k for k in range(problem.redundancy) if problem.survives(problem.candidates, k)]
+        assert error.redundancy == (len(works) or None)
+        if problem.variant in ("metric", "doubly"):
+            radius = problem.radius(problem.candidates)
+            assert error.relax == (None if radius == inf else float(radius))
+    if (pair := error.pair) is not None:
         assert problem.confuses(problem.candidates, pair) or problem.variant == "multiset"
     elif problem.variant != "multiset":
         assert problem.survives(problem.candidates, problem.redundancy - 1), "no pair was named"

@@ -144,6 +144,13 @@ def pose(G, rng, features):
             options[feature] = rng.choice((2, 2, 2, 3, 4))
         elif feature == "truncate":
             options[feature] = rng.choice((1, 2, 2, 3))
+        elif feature == "tolerance":
+            options[feature] = rng.choice((0.05, 0.25, 0.25, Fraction(1, 3), 0.5, 0.5, 1))
+        elif feature == "relax":
+            options[feature] = rng.choice((0, 0.3, 1, 1, 2, 2, 3.5))
+        elif feature == "exclude":
+            wanted = {*options.get("required", ()), *options.get("non_gate", ())}
+            options[feature] = [v for v in vertices if rng.random() < 0.2 and v not in wanted]
         elif feature == "ebc_bound":
             options[feature] = rng.randrange(4)
         elif feature == "cost":
@@ -172,4 +179,7 @@ def any_problem(rng, most_vertices=10):
         return pose(glued(rng, n), rng, ["non_gate", *extras])
     extras = ("directed", "weight", "redundancy", "truncate", "required", "candidates", "cost")
     variant = rng.choice((*VARIANTS, "metric", "metric"))
+    if kind > 0.8:
+        variant, extras = rng.choice(("metric", "doubly")), (*extras, *["tolerance", "relax"] * 3)
+    extras = (*extras, "exclude")
     return pose(any_graph(rng, n), rng, [variant, *(f for f in extras if rng.random() < 0.22)])

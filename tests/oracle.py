@@ -117,11 +117,17 @@ class Problem:
         cost=None,
         ebc_bound=None,
         non_gate=(),
+        tolerance=0,
+        relax=None,
+        exclude=(),
     ):
         self.G, self.variant, self.redundancy = G, variant, redundancy
         self.truncate, self.ebc_bound, self.non_gate = truncate, ebc_bound, non_gate
         self.required = frozenset([*required, *non_gate])
         self.candidates = frozenset(G if candidates is None else candidates) | self.required
+        self.candidates -= set(exclude)
+        self.tolerance, self.relax = exact(tolerance), None if relax is None else exact(relax)
+        self.uncapped = distances(G, weight)
         self.prices = {v: exact((cost or {}).get(v, 1)) for v in G}
         self.d = distances(G, weight, truncate)
         self.edges = [(u, v) for u, v in dict.fromkeys(G.edges()) if u != v]
@@ -142,13 +148,27 @@ class Problem:
             (self.variant == "multiset" and self.redundancy > 1)
             or (self.variant == "strong" and (self.truncate is not None or coincide))
             or (self.variant in ("strong", "doubly") and unreachable)
+            or (self.variant not in ("metric", "doubly") and self.is_inexact)
         )
+
+    @property
+    def is_inexact(self):
+        return self.tolerance > 0 or self.relax is not None
+
+    def apart(self, a, b):
+        return max(self.uncapped[a[0]][b[0]], self.uncapped[b[0]][a[0]])
+
+    def radius(self, landmarks):
+        """The greatest distance between two vertices that can fail to be told apart."""
+        pairs = sorted(combinations(self.items, 2), key=lambda pair: -self.apart(*pair))
+        return next((self.apart(*pair) for pair in pairs if self.can_fail(landmarks, *pair)), 0)
 
     @cached_property
     def pairs(self):
         if self.variant == "local":
             return [((u,), (v,)) for u, v in self.edges]
-        return list(combinations(self.items, 2))
+        pairs = combinations(self.items, 2)
+        return [pair for pair in pairs if self.relax is None or self.apart(*pair) > self.relax]
 
     def code(self, landmarks, item):
         code = [self.to_item[w][item] for w in landmarks]
@@ -161,11 +181,15 @@ class Problem:
                 d[w][v] == d[w][u] + d[u][v] or d[w][u] == d[w][v] + d[v][u] for w in landmarks
             )
         if self.variant == "doubly":
-            return len({d[w][u] - d[w][v] for w in landmarks}) > 1
+            gaps = [d[w][u] - d[w][v] for w in landmarks]
+            return max(gaps, default=0) - min(gaps, default=0) > 4 * self.tolerance
+        if self.tolerance:
+            differing = (w for w in landmarks if d[w][u] != d[w][v])
+            return any(abs(d[w][u] - d[w][v]) > 2 * self.tolerance for w in differing)
         return self.code(landmarks, a) != self.code(landmarks, b)
 
     def resolves(self, landmarks):
-        if self.variant in ("local", "strong", "doubly"):
+        if self.variant in ("local", "strong", "doubly") or self.is_inexact:
             for i, pair in enumerate(self.pairs):
                 if not self.tells_apart(landmarks, *pair):
                     self.pairs.insert(0, self.pairs.pop(i))  # the next set is likely to fail it too
@@ -185,6 +209,9 @@ class Problem:
         """Whether a pair, as metricdim names it, must be told apart and can fail to be."""
         a, b = (self.item(name) for name in pair)
         assert (a, b) in self.pairs or (b, a) in self.pairs
+        return self.can_fail(landmarks, a, b)
+
+    def can_fail(self, landmarks, a, b):
         left = combinations(landmarks, max(0, len(landmarks) - self.redundancy + 1))
         return not all(self.tells_apart(rest, a, b) for rest in left)
 

@@ -3,6 +3,7 @@
 from . import _pickles, reference
 from ._batch.api import solve_many
 from ._core import __version__
+from ._model import Placement
 from ._model.distance_matrix import DistanceMatrix
 from ._model.errors import (
     Infeasible,
@@ -22,8 +23,10 @@ from ._solve import metric_basis, metric_dimension, solve
 from ._solve.bases import all_bases, count_bases
 from ._solve.check import is_resolving_set, unresolved_pair
 from ._solve.codes import distance_codes, locate
+from ._solve.confusion import radius, unresolved_pairs
 from ._solve.decompose import Component, Decomposition, alpha_beta, decompose, gates
 from ._solve.ebc_bound import is_ebc_bounded, is_minimum_ebc_bounded, smallest_ebc_bound
+from ._solve.placement import place, trade_off
 
 __all__ = [
     "Component",
@@ -36,6 +39,7 @@ __all__ = [
     "MetricDimError",
     "MissingExtra",
     "NotProven",
+    "Placement",
     "Progress",
     "Solution",
     "TooLarge",
@@ -54,13 +58,17 @@ __all__ = [
     "locate",
     "metric_basis",
     "metric_dimension",
+    "place",
+    "radius",
     "read_graph",
     "read_graphs",
     "reference",
     "smallest_ebc_bound",
     "solve",
     "solve_many",
+    "trade_off",
     "unresolved_pair",
+    "unresolved_pairs",
     "write_codes",
 ]
 

@@ -158,7 +158,7 @@ def test_a_distance_matrix_has_no_edges(options):
 
 
 @pytest.mark.parametrize(
-    "rows", [[[0, 1]], [[0, -1], [1, 0]], [[0, nan], [1, 0]], [[0, 1], [1]], [0, 1]]
+    "rows", [[[0, -1], [1, 0]], [[0, nan], [1, 0]], [[0, 1], [1]], [0, 1]]
 )
 def test_a_bad_distance_matrix_is_refused(rows):
     with pytest.raises(md.InvalidInput):

@@ -3,6 +3,7 @@
 from .distance_matrix import DistanceMatrix
 from .errors import Infeasible, InvalidInput, MetricDimError, NotProven, TooLarge
 from .graph import Graph
+from .placement import Placement
 from .solution import Progress, Solution
 from .vertex import Vertex
 
@@ -13,6 +14,7 @@ __all__ = [
     "InvalidInput",
     "MetricDimError",
     "NotProven",
+    "Placement",
     "Progress",
     "Solution",
     "TooLarge",

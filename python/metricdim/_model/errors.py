@@ -35,8 +35,14 @@ class TooLarge(MemoryError, MetricDimError):  # the other order fails to unpickl
 class Infeasible(MetricDimError):
     """No set of landmarks meets the conditions.
 
-    `pair` holds two vertices or edges that cannot be told apart, where that is the reason.
+    Attributes:
+        pair: Two vertices or edges that cannot be told apart, where that is the reason.
+        redundancy: The largest that has a solution, if a lower one than was asked for does.
+        relax: The least that has a solution, in the metric and doubly variants, if one does.
     """
+
+    redundancy: int | None = None
+    relax: int | float | None = None
 
     def __init__(self, message: str, pair: tuple[Hashable, Hashable] | None = None) -> None:
         super().__init__(message)

@@ -40,6 +40,19 @@ def ratio(value: object) -> tuple[int, int]:
     return exact
 
 
+def fraction(role: str, value: object) -> Fraction:
+    """Return one option as an exact number. `role` names it in an error."""
+    try:
+        return Fraction(*ratio(value))
+    except ValueError as fault:
+        raise InvalidInput(f"{role} is {fault}") from None
+
+
+def floor_in(unit: Fraction, value: Fraction | int) -> int:
+    """Count the whole units in `value`, but no more than any sum of lengths can come to."""
+    return min(value // unit, _LARGEST_SUM)
+
+
 def is_infinite(value: object) -> bool:
     return value.lower() in ("inf", "infinity") if isinstance(value, str) else value == math.inf
 

@@ -23,22 +23,35 @@ _MOST_THREADS = 1024
 _LONGEST_SECONDS = 1e12
 
 
-class ProblemOptions(TypedDict, total=False):
+class ExactOptions(TypedDict, total=False):
     variant: Variant
     redundancy: int
     truncate: float | None
+    relax: Any
     required: Iterable[Vertex] | None
     candidates: Iterable[Vertex] | None
+    exclude: Iterable[Vertex] | None
     cost: Mapping[Vertex, Any] | None
     weight: str | None
     ebc_bound: int | None
     non_gate: Iterable[Vertex] | None
 
 
-class _SharedOptions(ProblemOptions, total=False):
+class ProblemOptions(ExactOptions, total=False):
+    tolerance: Any
+
+
+class _SearchOptions(ProblemOptions, total=False):
     time_limit: float | None
     threads: int | None
     seed: int | None
+
+
+class PlacementOptions(_SearchOptions, total=False):
+    progress: bool | Callable[[Progress], object] | None
+
+
+class _SharedOptions(_SearchOptions, total=False):
     start: Iterable[Vertex] | None
 
 

@@ -9,7 +9,7 @@ from .vertex import Vertex
 from .words import listed, number
 
 Status = Literal["optimal", "time_limit", "memory_limit", "interrupted"]
-_WHY_STOPPED = {"time_limit": "time ran out", "memory_limit": "memory ran out"}
+WHY_STOPPED = {"time_limit": "time ran out", "memory_limit": "memory ran out"}
 
 
 @dataclass(frozen=True, init=False)
@@ -79,7 +79,7 @@ def verdict(solution: Solution) -> str:
     if solution.optimal:
         return f"{subject} {number(solution.cost)} (proven)"
     bounds = f"between {number(solution.lower_bound)} and {number(solution.cost)}"
-    return f"{subject} {bounds} (not proven: {_WHY_STOPPED.get(solution.status, solution.status)})"
+    return f"{subject} {bounds} (not proven: {WHY_STOPPED.get(solution.status, solution.status)})"
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ class Traits:
             can spoil a set, and there may be no set at all.
         has_offset: All the readings of a code are shifted by one unknown amount.
         asks_more: Two codes can differ, and yet not tell their pair apart.
+        locates: It serves to find a source, so `tolerance`, `relax` and a radius have a meaning.
         needs_edges: A table of distances will not do.
         needs_paths: No distance may be infinite.
         needs_gaps: No two vertices may be at distance 0.
@@ -32,6 +33,7 @@ class Traits:
     sorts_codes: bool = False
     has_offset: bool = False
     asks_more: bool = False
+    locates: bool = False
     needs_edges: bool = False
     needs_paths: bool = False
     needs_gaps: bool = False
@@ -42,7 +44,7 @@ class Traits:
 Variant = Literal["metric", "edge", "mixed", "local", "strong", "doubly", "multiset"]
 
 _TABLE = (
-    METRIC := Traits("metric", "metric dimension"),
+    METRIC := Traits("metric", "metric dimension", locates=True),
     Traits("edge", "edge metric dimension", of_vertices=False, of_edges=True, needs_edges=True),
     Traits("mixed", "mixed metric dimension", of_edges=True, needs_edges=True),
     Traits("local", "local metric dimension", needs_edges=True),
@@ -61,6 +63,7 @@ _TABLE = (
         "doubly",
         "doubly resolving number",
         has_offset=True,
+        locates=True,
         asks_more=True,
         needs_paths=True,
         too_few="too few {who} doubly resolve {pair}",

@@ -1,4 +1,4 @@
-"""Which pairs matter: those of the variant, and one more kind for `non_gate`."""
+"""Which pairs matter: those of the variant beyond `relax`, and one more kind for `non_gate`."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._model import Graph
+from .._model import Graph, exact
 
 
 class Pairs:
@@ -16,8 +16,9 @@ class Pairs:
     graph's own vertices: just its out-vertices collide with that pendant.
     """
 
-    def __init__(self, graph: Graph, non_gate: list[int]) -> None:
+    def __init__(self, graph: Graph, non_gate: list[int], relax: Any) -> None:
         self._graph, self.non_gate = graph, non_gate
+        self.relax = None if relax is None else exact.fraction("relax", relax)
 
     def plain_question(self) -> _core.Question:
         order, edges = len(self._graph.vertices), self._graph.edge_index

@@ -2,50 +2,69 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from .. import _core
 from .._model import DistanceMatrix, Graph, InvalidInput, exact
-from .._model.options import LARGEST_COUNT, whole_number
+from .._model.options import whole_number
+from .._model.variants import Traits
 from .._model.words import spelling
-from .separation import Separation
+
+
+class Rules(NamedTuple):
+    """The rest of a question, as the core takes it. Distances are in whole units."""
+
+    variant: str
+    redundancy: int
+    cap: int | None
+    slack: int
+    relax: int | None
 
 
 class Readings:
-    """The core counts distances in whole numbers of `unit`, which `question` sets."""
+    """The core counts distances in whole numbers of `unit`. `measure` sets that, and `cap`."""
 
     unit = Fraction(1)
+    cap: int | None = None
 
     def __init__(self, table: DistanceMatrix | None, weight: str | None, truncate: Any) -> None:
         self.table, self.weight, self.truncate = table, weight, truncate
         self.are_hops = table is None and weight is None and truncate is None
 
-    def question(self, graph: Graph, separation: Separation) -> _core.Question:
+    def measure(self, graph: Graph, variant: Traits) -> Callable[[Rules], _core.Question]:
+        """Check and scale the distances, and return what makes a question about them."""
         order, edges, weight = len(graph.vertices), graph.edge_index, self.weight
         if self.table:
+            targets = graph._indices(self.table.vertices, "vertices")
             entries = [entry for row in self.table._rows for entry in row]
             finite = [1 if exact.is_infinite(entry) else entry for entry in entries]
-            values, cap = self._scaled(finite, lambda i: divmod(i, order), graph, separation)
-            given = [
-                None if exact.is_infinite(e) else v for e, v in zip(entries, values, strict=True)
-            ]
-            return _core.Question.matrix(order, given, separation.rules(order, cap))
-        lengths = cap = None
+
+            def ends(i: int) -> tuple[int, int]:
+                return i // len(targets), targets[i % len(targets)]
+
+            values = zip(entries, self._scaled(finite, ends, graph, variant), strict=True)
+            given = [None if exact.is_infinite(entry) else value for entry, value in values]
+            return partial(_core.Question.table, order, targets, given)
+        lengths = None
         if weight is not None:
             weight = spelling(weight, graph.edge_attributes)
             if weight not in graph.edge_attributes and len(edges):
                 known = ", ".join(map(repr, graph.edge_attributes)) or "none"
                 raise InvalidInput(f"the edges have no attribute {weight!r}; they have {known}")
-            values = list(graph.edge_attributes.get(weight, ()))
-            lengths, cap = self._scaled(values, lambda i: edges[i].tolist(), graph, separation)
+            written = list(graph.edge_attributes.get(weight, ()))
+            lengths = self._scaled(written, lambda i: edges[i].tolist(), graph, variant)
         elif self.truncate is not None:
-            cap = min(whole_number("truncate", self.truncate, 1), LARGEST_COUNT)
-        rules = separation.rules(order, cap)
-        return _core.Question.network(order, edges, lengths, graph.directed, rules)
+            self.cap = exact.floor_in(self.unit, whole_number("truncate", self.truncate, 1))
+        return partial(_core.Question.network, order, edges, lengths, graph.directed)
+
+    def distance(self, count: int | None) -> int | float:
+        """A distance from the core, in the caller's unit."""
+        return float("inf") if count is None else exact.unscaled(count, self.unit)
 
     def _scaled(
-        self, values: list[Any], ends: Callable[[int], Sequence[int]], graph: Graph, by: Separation
-    ) -> tuple[list[int], int | None]:
+        self, values: list[Any], ends: Callable[[int], Sequence[int]], graph: Graph, variant: Traits
+    ) -> list[int]:
         """Put distances and the cap on one scale. `ends(i)` gives the vertices of value `i`."""
 
         def describe(i: int) -> str:
@@ -58,11 +77,12 @@ class Readings:
 
         cap = [] if self.truncate is None else [self.truncate]
         integers, self.unit = exact.scaled(values + cap, describe)
-        if by.variant.needs_gaps:
+        if variant.needs_gaps:
             for i in (i for i, n in enumerate(integers) if n == 0 and len(set(ends(i))) == 2):
-                why = f"{describe(i)} is 0, and the {by.variant.name} variant needs more"
-                raise InvalidInput(why)
-        if cap and integers[-1] == 0:
+                raise InvalidInput(f"{describe(i)} is 0, and the {variant.name} variant needs more")
+        if cap:
+            self.cap = integers.pop()
+        if self.cap == 0:
             raise InvalidInput("truncate must be more than 0")
         _core.ensure_memory(100 * len(values))
-        return integers[: len(values)], integers[-1] if cap else None
+        return integers

@@ -1,14 +1,23 @@
-"""When a pair is told apart: by the rule of the variant, and how many times over."""
+"""When a pair is told apart: by the rule of the variant, beyond the errors, so many times over."""
 
+from fractions import Fraction
+from typing import Any
+
+from .._model import exact
 from .._model.options import whole_number
 from .._model.variants import METRIC, Traits
 
 
 class Separation:
-    def __init__(self, variant: Traits, redundancy: int) -> None:
+    def __init__(self, variant: Traits, redundancy: int, tolerance: Any) -> None:
         self.variant, self.redundancy = variant, whole_number("redundancy", redundancy, 1)
-        self.is_plain = variant is METRIC and redundancy == 1
+        self.tolerance = tolerance and exact.fraction("tolerance", tolerance)
+        self.is_plain = variant is METRIC and redundancy == 1 and not self.tolerance
 
-    def rules(self, order: int, cap: int | None) -> tuple[str, int, int | None]:
-        """As the core takes them. Any redundancy above `order` is equally infeasible."""
-        return self.variant.name, min(self.redundancy, order + 1), cap
+    def slack(self, unit: Fraction) -> int:
+        """The largest difference that errors could explain, in whole units.
+
+        Two readings can err in opposite ways. Under an unknown offset, two such pairs are compared.
+        """
+        errors = 4 if self.variant.has_offset else 2
+        return exact.floor_in(unit, errors * self.tolerance) if self.tolerance else 0

@@ -13,17 +13,40 @@ class Sites:
 
     prices: list[int] | None = None
     price_unit = Fraction(1)
+    _rows: int | None = None
 
     def __init__(
-        self, graph: Graph, required: list[int], candidates: Any, cost: Any, ebc_bound: int | None
+        self,
+        graph: Graph,
+        required: list[int],
+        candidates: Any,
+        exclude: Any,
+        cost: Any,
+        ebc_bound: int | None,
     ) -> None:
         self._graph, self.required = graph, required
         self.ebc_bound = None if ebc_bound is None else whole_number("ebc_bound", ebc_bound, 0)
         self.candidates = None if candidates is None else graph._distinct(candidates, "candidates")
+        if exclude is not None and (excluded := set(graph._indices(exclude, "exclude"))):
+            for v in sorted(excluded.intersection(required)):
+                raise InvalidInput(f"{graph.vertices[v]!r} is both required and excluded")
+            allowed = range(len(graph.vertices)) if self.candidates is None else self.candidates
+            self.candidates = [v for v in allowed if v not in excluded]
         if cost is not None:
             self.prices, self.price_unit = _prices(graph, cost)
-        self.are_restricted = bool(required) or candidates is not None
+        self.are_restricted = bool(required) or self.candidates is not None
         self.are_constrained = self.are_restricted or cost is not None
+
+    def keep_to_rows(self, rows: int) -> None:
+        """In a table of sensors by events, only the first so many names can be landmarks."""
+        self._rows = rows
+        self.refuse_without_row(self.required)
+        self.candidates = [v for v in self.usable() if v < rows]
+
+    def refuse_without_row(self, landmarks: list[int]) -> None:
+        if self._rows is not None and (last := max(landmarks, default=-1)) >= self._rows:
+            name = self._graph.vertices[last]
+            raise InvalidInput(f"{name!r} cannot be a landmark: the table has no row for it")
 
     def usable(self) -> list[int]:
         if self.candidates is None:

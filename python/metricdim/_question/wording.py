@@ -1,8 +1,12 @@
 """A problem in words: what it minimises, and why it has no solution."""
 
+from bisect import bisect_left
+from fractions import Fraction
+
 from .. import _core
-from .._model import Infeasible, Vertex
+from .._model import Infeasible, Vertex, exact
 from .._model.variants import METRIC
+from .._model.words import number
 from .problem import Problem
 
 
@@ -17,6 +21,8 @@ def name_of(problem: Problem) -> str:
         (sites.ebc_bound is not None, f"at most {sites.ebc_bound} per EBC"),
         ((redundancy := problem.separation.redundancy) > 1, f"redundancy {redundancy}"),
         ((cap := problem.readings.truncate) is not None, f"distances capped at {cap}"),
+        (bool(error := problem.separation.tolerance), f"tolerance {_written(error)}"),
+        ((relax := problem.pairs.relax) is not None, f"to within {_written(relax)}"),
         (sites.are_restricted, "constrained"),
     ]
     listed = ", ".join(words for applies, words in conditions if applies)
@@ -45,13 +51,43 @@ def why_infeasible(problem: Problem) -> Infeasible:
     )
     who = "vertices" if sites.candidates is None else "candidates"
     why = why.format(k=redundancy, who=who, pair=f"{a!r} and {b!r}")
-    return Infeasible(f"no set of landmarks exists: {why}", (a, b))
+    error = Infeasible(f"no set of landmarks exists: {why}", (a, b))
+    if not pairs.non_gate:
+        _add_what_works(error, problem)
+    return error
+
+
+def _add_what_works(error: Infeasible, problem: Problem) -> None:
+    """Find how much less must be asked for all usable vertices together to be a solution."""
+    usable, control, hints = problem.sites.usable(), _core.Control(), list(error.args)
+
+    def fails(redundancy: int) -> bool:
+        question = problem.question.with_redundancy(redundancy)
+        return question.unresolved(usable, control) is not None
+
+    # Low values are the quickest to check, so the bisection begins with doubling.
+    asked, high = min(problem.separation.redundancy, len(usable) + 1), 1
+    while high < asked and not fails(high):
+        high *= 2
+    if largest := bisect_left(range(min(high, asked)), True, high // 2 + 1, key=fails) - 1:
+        error.redundancy = largest
+        hints.append(f"the largest redundancy that works is {largest}")
+    if problem.why_no_radius("relax") is None:
+        found = problem.general_question().farthest(usable, control)
+        if found and found[0] is not None:
+            error.relax = problem.readings.distance(found[0])
+            hints.append(f"the least relax that works is {number(error.relax)}")
+    error.args = ("; ".join(hints),)
+
+
+def _written(value: Fraction | None) -> str:
+    return number(exact.unscaled(1, value)) if value else "0"
 
 
 def _why_no_multiset(problem: Problem) -> Infeasible:
     first: dict[tuple[int, ...], Vertex] = {}
     columns = [problem.question.codes_from(landmark) for landmark in problem.sites.usable()]
-    for v, name in enumerate(problem.graph.vertices):
+    for v, name in enumerate(map(problem.pairs.name, problem.question.items())):
         code = tuple(column[v] for column in columns)
         if code in first:
             pair = first[code], name

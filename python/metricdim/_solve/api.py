@@ -10,7 +10,7 @@ from .._model import InvalidInput, NotProven, Progress, Solution, Vertex
 from .._model.errors import memory_errors_explained
 from .._model.options import Options, ProblemOptions, Unpack, seconds, seed_of, thread_count
 from .._question.problem import Problem
-from .check import fault, landmark_indices
+from .check import fault
 from .run import Run, reporter
 from .searches import Search, search_for
 
@@ -41,8 +41,8 @@ def solve(
         progress: `True` for a bar on standard error, or a function that takes a `Progress`.
         start: A set to improve on. It need not resolve the graph.
         executor: A Dask client or `concurrent.futures` executor to spread a hard search over.
-        **problem: `variant`, `redundancy`, `truncate`, `required`, `candidates`, `cost`, `weight`,
-            `ebc_bound` and `non_gate`.
+        **problem: `variant`, `redundancy`, `truncate`, `tolerance`, `relax`, `required`,
+            `candidates`, `exclude`, `cost`, `weight`, `ebc_bound` and `non_gate`.
 
     Raises:
         Infeasible: No set meets the conditions.
@@ -125,7 +125,7 @@ def metric_dimension(G: Any, **options: Unpack[Options]) -> int:
 
 def _start_from(search: Search, start: Iterable[Vertex]) -> None:
     problem = search.problem
-    given = landmark_indices(problem.graph, start, "start")
+    given = problem.landmarks(start, "start")
     search.start = sorted({*given, *problem.sites.required})
     if fault(problem, search.start) is None:
         search.offer(search.start)

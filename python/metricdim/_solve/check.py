@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from .. import _core
-from .._model import Graph, Vertex
+from .._model import Vertex
 from .._model.errors import memory_errors_explained
 from .._model.options import ProblemOptions, Unpack
 from .._question.problem import Problem
@@ -38,7 +38,7 @@ def unresolved_pair(
     posed = Problem(G, **problem)
     if posed.pairs.non_gate:  # a gate is no colliding pair
         posed = Problem(posed.graph)
-    pair = posed.question.unresolved(sorted(set(landmark_indices(posed.graph, S))), _core.Control())
+    pair = posed.question.unresolved(posed.distinct(S), _core.Control())
     return None if pair is None else (posed.pairs.name(pair[0]), posed.pairs.name(pair[1]))
 
 
@@ -46,12 +46,7 @@ def unresolved_pair(
 def violation(G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]) -> str | None:
     """Say in words why `S` is no solution, if it is none."""
     posed = Problem(G, **problem)
-    return fault(posed, sorted(set(landmark_indices(posed.graph, S))))
-
-
-def landmark_indices(graph: Graph, S: Any, role: str = "landmarks") -> list[int]:
-    """Look up the caller's landmarks, which may come as a `Solution`."""
-    return graph._indices(getattr(S, "landmarks", S), role)
+    return fault(posed, posed.distinct(S))
 
 
 def fault(problem: Problem, landmarks: list[int], seconds: float | None = None) -> str | None:

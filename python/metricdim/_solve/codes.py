@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from fractions import Fraction
 from typing import Any
 
 from .._model import InvalidInput, Vertex, exact
 from .._model.errors import memory_errors_explained
-from .._model.options import ProblemOptions, Unpack
+from .._model.options import ExactOptions, ProblemOptions, Unpack
 from .._question.problem import Problem
-from .check import landmark_indices
 
 
 @memory_errors_explained
@@ -27,7 +25,7 @@ def distance_codes(
     """
     posed = Problem(G, **problem)
     unit = posed.readings.unit
-    codes = _codes(posed, landmark_indices(posed.graph, S))
+    codes = _codes(posed, posed.landmarks(S))
     if unit != 1:
         codes = (
             (item, tuple(d if d == math.inf else exact.unscaled(d, unit) for d in code))
@@ -46,7 +44,7 @@ def locate(
     distances: Iterable[Any] | Mapping[Vertex, Any],
     *,
     tolerance: Any = 0,
-    **problem: Unpack[ProblemOptions],
+    **problem: Unpack[ExactOptions],
 ) -> list[Any]:
     """Return the vertices that lie at the measured `distances` from the landmarks `S`.
 
@@ -58,7 +56,7 @@ def locate(
     ['c']
     """
     posed = Problem(G, **problem)
-    landmarks = landmark_indices(posed.graph, S)
+    landmarks = posed.landmarks(S)
     if isinstance(distances, Mapping):
         given = dict(
             zip(posed.graph._indices(distances, "distances"), distances.values(), strict=True)
@@ -106,10 +104,7 @@ def _codes(problem: Problem, landmarks: list[int]) -> Iterator[tuple[Any, tuple[
 def _in_units(problem: Problem, role: str, value: Any) -> Any:
     if exact.is_infinite(value):
         return math.inf
-    try:
-        units = Fraction(*exact.ratio(value)) / problem.readings.unit
-    except ValueError as fault:
-        raise InvalidInput(f"{role} is {fault}") from None
+    units = exact.fraction(role, value) / problem.readings.unit
     # A code was rounded to a float on its way out, and must fit when it comes back.
     nearest = round(units)
     return nearest if exact.unscaled(nearest, problem.readings.unit) == value else units

@@ -13,7 +13,6 @@ from .._model.errors import memory_errors_explained
 from .._model.options import thread_count
 from .._question.problem import Problem
 from .._read.objects import as_graph
-from .check import landmark_indices
 from .tree_dp import TreeDP
 
 _UNLIMITED_EFFORT = 2**40
@@ -63,7 +62,7 @@ def gates(G: Any, S: Iterable[Vertex]) -> list[Vertex]:
     edges = problem.graph._edges_without_loops()
     # If a gate has an out-vertex, it has one next to it.
     gate, out = np.concatenate([edges, edges[:, ::-1]]).T
-    for landmark in landmark_indices(problem.graph, S):
+    for landmark in problem.landmarks(S):
         distance = np.array(problem.question.codes_from(landmark))
         behind = (distance[out] == distance[gate] + 1) | (distance[gate] < 0)
         gate, out = gate[behind], out[behind]

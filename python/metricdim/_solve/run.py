@@ -22,7 +22,7 @@ _PASS_EFFORT_PER_VERTEX = 5_000
 _LEAST_EFFORT = 1_000_000
 
 # After Ctrl-C: for finishing a first pass, and again for verifying its set.
-_LAST_SECONDS = 0.12
+LAST_SECONDS = 0.12
 
 Reporter = Callable[[Progress], object]
 
@@ -107,9 +107,9 @@ class Run:
         search, problem = self._search, self._problem
         if not self._is_huge:
             if search.best is None:
-                search.salvage(self._control(time.monotonic() + _LAST_SECONDS))
+                search.salvage(self._control(time.monotonic() + LAST_SECONDS))
             with suppress(_core.Stopped):
-                self._verify(_LAST_SECONDS)
+                self._verify(LAST_SECONDS)
         if self._verified is not None:
             return self._solution_of(self._verified, "interrupted")
         if not problem.is_metric_dimension:

@@ -167,7 +167,7 @@ fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
     Some(pool)
 }
 
-/// The `Jobs` of `_jobs.py`.
+/// The `Jobs` of `_solve/jobs.py`.
 struct PythonCluster {
     object: Py<PyAny>,
     control: core::Control,

@@ -3,6 +3,7 @@
 mod control;
 mod dicts;
 mod formats;
+mod general;
 mod indexing;
 mod question;
 mod sweep;
@@ -15,6 +16,7 @@ use pyo3::prelude::*;
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     control::register(module)?;
+    general::register(module)?;
     indexing::register(module)?;
     question::register(module)?;
     sweep::register(module)?;

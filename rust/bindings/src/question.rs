@@ -3,14 +3,15 @@
 use std::sync::{Arc, Mutex};
 
 use metricdim_core as core;
-use metricdim_core::{AllBases, Distance, Graph, Item, Readings, Solvable, Variant};
-use metricdim_hitting::{Bounds, Cost, Resumable, Terms, Work};
+use metricdim_core::{AllBases, Graph, Item, Solvable};
+use metricdim_hitting::{Bounds, Cost, Meter, NONE, Resumable, Terms, Work};
 use numpy::PyReadonlyArray2;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::control::{Control, ensure_memory, locked};
+use crate::general::{self, Confusions, Exact, General, Input, Placing, Rules};
 use crate::indexing::{edge_rows, long_list};
 
 /// The required vertices, the candidates (or all), and the prices (or all 1).
@@ -22,8 +23,7 @@ type PyBounds = (Option<Cost>, Option<(Cost, Vec<u32>)>);
 #[derive(Clone)]
 enum Kind {
     Plain(Arc<Graph>),
-    Hops(Arc<core::Question<i32>>),
-    Lengths(Arc<core::Question<i128>>),
+    General(Arc<dyn General>),
 }
 
 #[pyclass(frozen)]
@@ -52,36 +52,27 @@ impl Question {
         edges: PyReadonlyArray2<u32>,
         lengths: Option<Vec<i128>>,
         directed: bool,
-        rules: (String, u32, Option<i128>),
+        rules: Rules,
     ) -> PyResult<Self> {
         let edges = edge_rows(order, &edges)?;
-        let (size, redundancy) = (order + edges.len(), rules.1);
-        let kind = Control::build(py, size, move || match lengths {
-            None => {
-                problem(Readings::network(order, &edges, None, directed), &rules).map(Kind::Hops)
-            }
-            Some(lengths) => {
-                problem(Readings::network(order, &edges, Some(&lengths), directed), &rules)
-                    .map(Kind::Lengths)
-            }
-        })??;
-        Ok(Self { kind, order, size, redundancy })
+        Self::of(
+            py,
+            (order, order + edges.len()),
+            Input::Network { edges, lengths, directed },
+            rules,
+        )
     }
 
-    /// `None` stands for unreachable.
+    /// `entries` holds, row by row, the distances from the first vertices to the `targets`.
     #[staticmethod]
-    fn matrix(
+    fn table(
+        py: Python,
         order: usize,
-        entries: Vec<Option<i128>>,
-        rules: (String, u32, Option<i128>),
+        targets: Vec<u32>,
+        entries: Vec<Exact>,
+        rules: Rules,
     ) -> PyResult<Self> {
-        let entries = entries.into_iter().map(|entry| entry.unwrap_or(i128::INFINITE)).collect();
-        Ok(Self {
-            kind: Kind::Lengths(problem(Readings::matrix(order, entries), &rules)?),
-            order,
-            size: order * order,
-            redundancy: rules.1,
-        })
+        Self::of(py, (order, entries.len()), Input::Table { targets, entries }, rules)
     }
 
     /// A metric basis, if the problem is plain and so small that the tree is not worth building.
@@ -94,51 +85,86 @@ impl Question {
         py: Python,
         landmarks: Vec<u32>,
         control: &Control,
-    ) -> PyResult<Option<(Item, Item)>> {
+    ) -> PyResult<Option<[Item; 2]>> {
         let question = self.core();
         control.run_sized(py, self.size, move |control| question.unresolved(&landmarks, control))
     }
 
-    fn unreachable_pair(&self) -> Option<(u32, u32)> {
-        match &self.kind {
-            Kind::Plain(_) => None,
-            Kind::Hops(problem) => problem.readings.unreachable_pair(),
-            Kind::Lengths(problem) => problem.readings.unreachable_pair(),
-        }
+    fn confusions(
+        &self,
+        py: Python,
+        landmarks: Vec<u32>,
+        control: &Control,
+    ) -> PyResult<Confusions> {
+        self.ask(py, control, move |question, meter| question.confusion(&landmarks, meter))
+    }
+
+    /// The greatest distance between two confused vertices, with such a pair.
+    fn farthest(
+        &self,
+        py: Python,
+        landmarks: Vec<u32>,
+        control: &Control,
+    ) -> PyResult<Option<(Exact, [u32; 2])>> {
+        self.ask(py, control, move |question, meter| question.farthest(&landmarks, meter))
+    }
+
+    /// For each vertex, the distance to the farthest that it is confused with.
+    fn radii(&self, py: Python, landmarks: Vec<u32>, control: &Control) -> PyResult<Vec<Exact>> {
+        self.ask(py, control, move |question, meter| question.radii(&landmarks, meter))
+    }
+
+    /// The smallest difference that the landmarks rely on.
+    fn margin(&self, py: Python, landmarks: Vec<u32>, control: &Control) -> PyResult<Exact> {
+        self.ask(py, control, move |question, meter| question.margin(&landmarks, meter))
+    }
+
+    fn with_redundancy(&self, redundancy: u32) -> PyResult<Self> {
+        let kind = Kind::General(self.general()?.with_redundancy(redundancy));
+        Ok(Self { kind, redundancy, ..*self })
+    }
+
+    fn placing(
+        &self,
+        py: Python,
+        terms: PyTerms,
+        budgets: Vec<Cost>,
+        control: &Control,
+    ) -> PyResult<Placing> {
+        let terms = self.terms(terms)?;
+        self.ask(py, control, move |question, meter| {
+            question.placer(terms, &budgets, meter.control)
+        })
+    }
+
+    fn unreachable_pair(&self) -> PyResult<Option<(u32, u32)>> {
+        Ok(self.general()?.unreachable_pair())
     }
 
     fn items<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let items = match &self.kind {
             Kind::Plain(graph) => graph.vertices().map(|v| [v, v]).collect(),
-            Kind::Hops(problem) => problem.items(),
-            Kind::Lengths(problem) => problem.items(),
+            Kind::General(question) => question.items(),
         };
         long_list(py, items.into_iter().map(|[u, v]| Ok((u, v))))
     }
 
     /// The distance of each item from `landmark`, with -1 for unreachable.
     fn codes_from<'py>(&self, py: Python<'py>, landmark: u32) -> PyResult<Bound<'py, PyAny>> {
-        fn marked<D: Distance + From<i8>>(mut codes: Vec<D>) -> Vec<D> {
-            codes
-                .iter_mut()
-                .filter(|code| **code == D::INFINITE)
-                .for_each(|code| *code = D::from(-1));
-            codes
-        }
-        let size = self.size;
-        match self.kind.clone() {
+        let kind = self.kind.clone();
+        let codes: Vec<i128> = Control::build(py, self.size, move || match kind {
             Kind::Plain(graph) => {
-                let hops = Control::build(py, size, move || graph.distances(landmark))?;
-                marked(hops.into_iter().map(i32::of_hops).collect()).into_pyobject(py)
+                let marked = |hops: u32| if hops == NONE { -1 } else { hops.into() };
+                graph.distances(landmark).into_iter().map(marked).collect()
             }
-            Kind::Hops(problem) => {
-                marked(Control::build(py, size, move || problem.codes_from(landmark))?)
-                    .into_pyobject(py)
+            Kind::General(question) => {
+                question.codes_from(landmark).into_iter().map(|code| code.unwrap_or(-1)).collect()
             }
-            Kind::Lengths(problem) => {
-                marked(Control::build(py, size, move || problem.codes_from(landmark))?)
-                    .into_pyobject(py)
-            }
+        })?;
+        // Python's ints are made many times quicker from 64 bits.
+        match codes.iter().map(|&code| i64::try_from(code)).collect::<Result<Vec<_>, _>>() {
+            Ok(short) => short.into_pyobject(py),
+            Err(_) => codes.into_pyobject(py),
         }
     }
 
@@ -171,11 +197,33 @@ impl Question {
         }
     }
 
+    fn of(py: Python, (order, size): (usize, usize), input: Input, rules: Rules) -> PyResult<Self> {
+        let redundancy = rules.redundancy;
+        let question = Control::build(py, size, move || general::question(order, input, &rules))??;
+        Ok(Self { kind: Kind::General(question), order, size, redundancy })
+    }
+
+    fn general(&self) -> PyResult<&Arc<dyn General>> {
+        match &self.kind {
+            Kind::General(question) => Ok(question),
+            Kind::Plain(_) => Err(PyValueError::new_err("posed as the plain problem")),
+        }
+    }
+
+    fn ask<T: Send + 'static>(
+        &self,
+        py: Python,
+        control: &Control,
+        task: impl FnOnce(&dyn General, &mut Meter) -> metricdim_hitting::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let question = self.general()?.clone();
+        control.run_sized(py, self.size, move |control| task(&*question, &mut Meter::new(control)))
+    }
+
     fn core(&self) -> Arc<dyn Solvable> {
         match self.kind.clone() {
             Kind::Plain(graph) => graph,
-            Kind::Hops(problem) => Arc::new(problem),
-            Kind::Lengths(problem) => Arc::new(problem),
+            Kind::General(question) => question,
         }
     }
 
@@ -187,23 +235,6 @@ impl Question {
         let costs = prices.unwrap_or_else(|| vec![1; self.order]);
         Ok(Terms { free: required, taken: Vec::new(), allowed, costs, redundancy: self.redundancy })
     }
-}
-
-pub fn variant_named(name: &str) -> PyResult<&'static Variant> {
-    Variant::named(name).ok_or_else(|| PyValueError::new_err(name.to_owned()))
-}
-
-fn problem<D: Distance + TryFrom<i128>>(
-    metric: Readings<D>,
-    (variant, redundancy, truncate): &(String, u32, Option<i128>),
-) -> PyResult<Arc<core::Question<D>>> {
-    let variant = variant_named(variant)?;
-    let cap = truncate.map(|cap| D::try_from(cap).unwrap_or(D::INFINITE));
-    Ok(Arc::new(core::Question {
-        readings: metric.truncated(cap),
-        variant,
-        redundancy: *redundancy,
-    }))
 }
 
 #[pyclass]

@@ -12,8 +12,8 @@ use pyo3::types::{PyBytes, PyDict, PyList, PyString, PyTuple};
 
 use crate::control::{Control, locked};
 use crate::dicts::arcs_if_numbered;
+use crate::general::variant_named;
 use crate::indexing::edge_rows;
-use crate::question::variant_named;
 
 /// The variant, the redundancy, the truncation, and the limits on vertices and edges.
 type PyRules = (String, u32, Option<i32>, (u32, usize));

@@ -16,15 +16,17 @@ mod solve;
 mod tests;
 pub mod tree;
 
-pub use distances::Graph;
-pub use question::{Distance, Item, Question, Readings, Variant};
-pub use solve::{AllBases, Solvable, tiny, tiny_basis};
+pub use distances::{Distance, Graph, Space};
+pub use question::{Item, Question, Readings, Variant};
+pub use solve::{AllBases, Placement, Placer, Solvable, tiny, tiny_basis};
 
 metricdim_hitting::switches! {
     /// The techniques that know graphs. The solver has its own.
     GraphTechnique from 32:
     Tiny "tiny"
     Twins "twins"
+    CutVertices "cut_vertices"
+    Vicinity "vicinity"
     Table "table"
     Elimination "elimination"
 }

@@ -98,13 +98,16 @@ impl Solved {
         Ok(branches)
     }
 
-    /// The count, if the rows are just all pairs and all prices are equal: all but any one.
-    fn count_all_but_one(&self) -> Option<usize> {
+    /// The count, if all prices are equal and any set of the right size will do: there is one row,
+    /// or the rows are all pairs.
+    fn count_by_formula(&self) -> Option<BigUint> {
         let Cover { rows, needs, costs, .. } = &self.cover;
-        let n = costs.len();
-        let uniform = costs.iter().all(|&cost| cost == costs[0] && cost > 0)
-            && needs.iter().all(|&need| need == 1);
-        (uniform && self.size == n - 1 && rows.iter().all(|row| row.len() == 2)).then_some(n)
+        let (n, size) = (costs.len(), self.size);
+        let is_uniform = costs.iter().all(|&cost| cost == costs[0] && cost > 0);
+        let are_pairs = rows.iter().zip(needs).all(|(row, &need)| row.len() == 2 && need == 1);
+        let choose = |k| (0..k).fold(BigUint::from(1u8), |ways, i| ways * (n - i) / (i + 1));
+        (is_uniform && (rows.len() == 1 || are_pairs && size == n - 1))
+            .then(|| choose(size.min(n - size)))
     }
 }
 
@@ -194,11 +197,7 @@ impl Optima {
             let sum = stack.last_mut().expect("the whole is counted last");
             let count = match sum.next_part() {
                 Some(part) => {
-                    let direct = match known
-                        .get(&part.cover)
-                        .cloned()
-                        .or(part.count_all_but_one().map(BigUint::from))
-                    {
+                    let direct = match known.get(&part.cover).cloned().or(part.count_by_formula()) {
                         None => part.enumerate(false, control)?.map(|(count, _)| count.into()),
                         count => count,
                     };

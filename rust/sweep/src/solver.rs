@@ -1,9 +1,7 @@
 //! From one line to a verified smallest set.
 
-use std::sync::Arc;
-
 use metricdim_core::tiny::Tiny;
-use metricdim_core::{Graph, Question, Readings, Solvable, Variant};
+use metricdim_core::{Graph, Question, Readings, Solvable, Space, Variant};
 use metricdim_formats::Limits;
 use metricdim_formats::graph6::{self, Shape};
 use metricdim_hitting::{Control, Terms, Work};
@@ -80,17 +78,18 @@ impl<'a> Solver<'a> {
     }
 
     /// `None` if the variant has no meaning on the graph that was decoded last.
-    fn question(&self, shape: Shape) -> Option<(Arc<Question<i32>>, Terms)> {
+    fn question(&self, shape: Shape) -> Option<(Question<i32>, Terms)> {
         let Shape { vertices, directed } = shape;
         let Rules { variant, redundancy, truncate, .. } = self.rules;
         let order = vertices as usize;
-        let readings =
-            Readings::<i32>::network(order, &self.edges, None, directed).truncated(truncate);
+        // A higher cap gives the same answers, and might overflow.
+        let cap = truncate.map(|cap| cap.min(3 * order as i32 + 1));
+        let readings = Readings::new(Space::network(order, &self.edges, None, directed), cap);
         if variant.needs_finite_distances() && readings.unreachable_pair().is_some() {
             return None;
         }
         let redundancy = redundancy.min(vertices + 1);
-        let question = Arc::new(Question { readings, variant, redundancy });
+        let question = Question::new(readings, variant, redundancy);
         Some((question, Terms { redundancy, ..Terms::unit(order) }))
     }
 

@@ -10,7 +10,6 @@ from ..._model.errors import require
 from ..._model.solution import verdict
 from ..._model.variants import Variant
 from ..._read.objects import as_graph
-from ..._solve.check import landmark_indices
 from ..files import FilePath, check_writable, picture_format
 
 if TYPE_CHECKING:
@@ -103,7 +102,8 @@ def check_can_draw(path: FilePath | None) -> None:
 
 
 def _landmarks(graph: Graph, solution: Solution | Iterable[Vertex] | None) -> list[int]:
-    return [] if solution is None else list(dict.fromkeys(landmark_indices(graph, solution)))
+    landmarks: Any = () if solution is None else getattr(solution, "landmarks", solution)
+    return list(dict.fromkeys(graph._indices(landmarks, "landmarks")))
 
 
 def _title(title: str | None, solution: object) -> str:

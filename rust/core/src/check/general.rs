@@ -1,146 +1,346 @@
-//! The check for every variant, from the distances of each landmark.
+//! The pairs that a set confuses, in any variant, one after another.
+//!
+//! Items are sorted into groups by what teams of landmarks read, since a team reads what one of
+//! its members does. Each pair that stays together is then tested against the definition.
 
-use metricdim_hitting::{Control, Meter, Result, ensure_memory};
+use std::sync::Arc;
 
-use super::split;
-use crate::question::{Distance, Item, Pairs, Question, Separation, reading_of};
+use metricdim_hitting::lists::flags;
+use metricdim_hitting::{Lists, Meter, Result, ensure_memory};
+use rustc_hash::FxHashSet;
 
-/// Two items that the distinct `landmarks` do not tell apart as the problem asks, if any.
-pub fn unresolved_items<D: Distance>(
-    question: &Question<D>,
-    landmarks: &[u32],
-    control: &Control,
-) -> Result<Option<(Item, Item)>> {
-    let (readings, items) = (&question.readings, question.items());
-    let need = question.redundancy as usize;
-    let mut meter = Meter::new(control);
-    let everything = || vec![(0..items.len() as u32).collect::<Vec<u32>>()];
-    let named = |(u, v): (u32, u32)| (items[u.min(v) as usize], items[u.max(v) as usize]);
-    if items.len() < 2 {
-        return Ok(None);
-    }
+use crate::distances::{Columns, Distance, Span, Surroundings};
+use crate::question::{Item, Pairs, Question, Separation};
 
-    // These two need only one landmark's distances at a time.
-    if question.variant.pairs == Pairs::Neighbours {
-        let mut short: Vec<(Item, usize)> =
-            readings.edges.iter().map(|&edge| (edge, need)).collect();
-        for &landmark in landmarks {
-            if short.is_empty() {
-                break;
-            }
-            let distances = readings.from(landmark);
-            short.retain_mut(|([u, v], need)| {
-                *need -= usize::from(distances[*u as usize] != distances[*v as usize]);
-                *need > 0
-            });
-            meter.spend(readings.work())?;
-        }
-        return Ok(short.first().map(|&([u, v], _)| named((u, v))));
-    }
-    if need == 1 && question.variant.separation == Separation::Readings {
-        let mut groups = everything();
-        for &landmark in landmarks {
-            if groups.is_empty() {
-                break;
-            }
-            let distances = readings.from(landmark);
-            groups = split(groups, |item| reading_of(items[item as usize], &distances));
-            meter.spend(2 * readings.work())?;
-        }
-        return Ok(groups.first().map(|group| named((group[0], group[1]))));
-    }
+/// More landmarks than the first are dealt into teams: the second, or the third for each needed.
+const MOST_SINGLES: usize = 40;
+const TEAMS: usize = 16;
+const TEAMS_PER_NEED: usize = 8;
 
-    ensure_memory(items.len() * (32 + landmarks.len() * size_of::<D>()))?;
-    let mut codes: Vec<Vec<D>> =
-        items.iter().map(|_| Vec::with_capacity(landmarks.len())).collect();
-    for &landmark in landmarks {
-        let distances = readings.from(landmark);
-        codes
-            .iter_mut()
-            .zip(&items)
-            .for_each(|(code, &item)| code.push(reading_of(item, &distances)));
-        meter.spend(readings.work() + 4 * items.len())?;
-    }
-    let pair = match question.variant.separation {
-        Separation::ShortestPaths => not_strongly_resolved(question, &codes, &mut meter)?,
-        Separation::Multisets => {
-            codes.iter_mut().for_each(|code| code.sort_unstable());
-            split(everything(), |v| &codes[v as usize]).first().map(|group| (group[0], group[1]))
-        }
-        other => too_alike(&codes, need, other == Separation::Differences, &mut meter)?,
-    };
-    Ok(pair.map(named))
+/// Inexact readings split few groups, so only this many teams are tried on them.
+const MOST_INEXACT_SPLITS: usize = 8;
+
+/// What a team reads of each vertex, and which member is nearest if it has several.
+type Team<D> = (Arc<[D]>, Option<Vec<u32>>);
+
+pub struct Confusion<D> {
+    question: Question<D>,
+    items: Vec<Item>,
+    landmarks: Vec<u32>,
+    is_landmark: Vec<bool>,
+    teams: Vec<Team<D>>,
+    /// Every confused pair lies in one of these, and no farther apart there than `keys` allow.
+    groups: Lists,
+    keys: Vec<D>,
+    /// The group being gone through, and the two places in it.
+    next: (u32, usize, usize),
+    /// The pairs given so far, if groups overlap.
+    given: Option<FxHashSet<[u32; 2]>>,
+    columns: Columns<D>,
+    surroundings: Surroundings<D>,
+    gaps: Vec<D>,
 }
 
-/// Two codes that differ in fewer than `need` places; with `shift`, after adding some constant to
-/// one of them. If the places are cut into `need` stretches, such codes agree on a whole stretch.
-fn too_alike<D: Distance>(
-    codes: &[Vec<D>],
-    need: usize,
-    shift: bool,
-    meter: &mut Meter,
-) -> Result<Option<(u32, u32)>> {
-    let places = codes[0].len();
-    if places < need {
-        return Ok(Some((0, 1)));
+impl<D: Distance> Confusion<D> {
+    /// The `landmarks` must be distinct.
+    pub fn new(question: &Question<D>, landmarks: &[u32], meter: &mut Meter) -> Result<Self> {
+        let space = &question.readings.space;
+        let mut confusion = Self {
+            question: question.clone(),
+            items: question.items(),
+            landmarks: landmarks.to_vec(),
+            is_landmark: flags(space.order(), landmarks),
+            teams: Vec::new(),
+            groups: Lists::default(),
+            keys: Vec::new(),
+            next: (0, 0, 1),
+            given: None,
+            columns: Columns::new(space.clone(), meter.control),
+            surroundings: Surroundings::default(),
+            gaps: Vec::new(),
+        };
+        confusion.form_teams(meter)?;
+        confusion.form_groups(meter)?;
+        Ok(confusion)
     }
-    for first in 0..need {
-        let base = |v: u32| if shift { codes[v as usize][first] } else { D::default() };
-        let mut groups = vec![(0..codes.len() as u32).collect::<Vec<u32>>()];
-        for place in (first..places).step_by(need) {
-            groups = split(groups, |v| codes[v as usize][place] - base(v));
-            meter.spend(20 * groups.iter().map(Vec::len).sum::<usize>())?;
+
+    pub fn next_pair(&mut self, meter: &mut Meter) -> Result<Option<[Item; 2]>> {
+        let relax = self.question.relax;
+        self.next_beyond(|_| relax, meter)
+    }
+
+    /// The greatest distance between two confused vertices, with such a pair.
+    pub fn farthest(mut self, meter: &mut Meter) -> Result<Option<(D, [u32; 2])>> {
+        let mut farthest: Option<(D, [u32; 2])> = None;
+        while let Some([[u, _], [v, _]]) = self.next_beyond(|_| Some(farthest?.0), meter)? {
+            farthest = Some((self.columns.apart(u, v, meter)?, [u, v]));
         }
-        // Short stretches leave so many pairs that trying all of them, once, is less work.
-        let pairs: usize = groups.iter().map(|group| group.len().pow(2)).sum();
-        let tries_all = !shift && pairs.saturating_mul(need) > 2 * codes.len().pow(2);
-        if tries_all {
-            groups = vec![(0..codes.len() as u32).collect()];
+        Ok(farthest)
+    }
+
+    /// For each vertex, the distance to the farthest that it is confused with, or 0.
+    pub fn radii(mut self, meter: &mut Meter) -> Result<Vec<D>> {
+        let mut radii = vec![D::ZERO; self.is_landmark.len()];
+        let least = |radii: &[D], [u, v]: [u32; 2]| Some(radii[u as usize].min(radii[v as usize]));
+        while let Some([[u, _], [v, _]]) = self.next_beyond(|pair| least(&radii, pair), meter)? {
+            let apart = self.columns.apart(u, v, meter)?;
+            [u, v].iter().for_each(|&end| radii[end as usize] = apart.max(radii[end as usize]));
         }
-        for group in &groups {
-            for (i, &u) in group.iter().enumerate() {
-                let alike = |&&v: &&u32| {
-                    let pairs = codes[u as usize].iter().zip(&codes[v as usize]);
-                    pairs.filter(|&(&a, &b)| a - b != base(u) - base(v)).take(need).count() < need
-                };
-                if let Some(&v) = group[..i].iter().find(alike) {
-                    return Ok(Some((u, v)));
+        Ok(radii)
+    }
+
+    /// The least `slack` at which the landmarks confuse a pair, or infinity.
+    pub fn margin(question: &Question<D>, landmarks: &[u32], meter: &mut Meter) -> Result<D> {
+        let (mut slack, mut margin) = (D::ONE, D::INFINITE);
+        let widest = D::of(D::INFINITE.into() / 2);
+        // A small slack leaves few pairs to look at, and each that is found makes it smaller.
+        while margin == D::INFINITE && slack < widest {
+            slack = D::of(slack.into().saturating_mul(16)).min(widest);
+            let mut this = Self::new(&Question { slack, ..question.clone() }, landmarks, meter)?;
+            while let Some(pair) = this.next_pair(meter)? {
+                let gaps = this.all_gaps(pair, meter)?;
+                let (mut clear, mut confused) = (-1, this.question.slack.into());
+                while confused - clear > 1 {
+                    let middle = clear + (confused - clear) / 2;
+                    this.question.slack = D::of(middle);
+                    let is_confused = confuse(&this.question, gaps.iter().copied(), &mut this.gaps);
+                    (clear, confused) =
+                        if is_confused { (clear, middle) } else { (middle, confused) };
                 }
-                meter.spend(i * places)?;
+                (margin, this.question.slack) = (D::of(confused), D::of(clear));
             }
         }
-        if tries_all {
-            break;
-        }
+        Ok(margin)
     }
-    Ok(None)
+
+    /// The next confused pair that is farther apart than its `limit`.
+    fn next_beyond(
+        &mut self,
+        limit: impl Fn([u32; 2]) -> Option<D>,
+        meter: &mut Meter,
+    ) -> Result<Option<[Item; 2]>> {
+        while let Some([a, b]) = self.next_suspect() {
+            meter.spend(10)?;
+            let pair = [self.items[a as usize], self.items[b as usize]];
+            if !self.teams_confuse(pair) {
+                continue;
+            }
+            let (u, v) = (pair[0][0], pair[1][0]);
+            if let Some(limit) = limit([u, v])
+                && !self.columns.exceeds(u, v, limit, meter)?
+            {
+                continue;
+            }
+            if self.landmarks_confuse(pair, meter)?
+                && self.given.as_mut().is_none_or(|given| given.insert([a.min(b), a.max(b)]))
+            {
+                return Ok(Some(if a < b { pair } else { [pair[1], pair[0]] }));
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn next_suspect(&mut self) -> Option<[u32; 2]> {
+        let (group, first, second) = &mut self.next;
+        while (*group as usize) < self.groups.len() {
+            let keys = &self.keys[self.groups.places(*group)];
+            if keys.get(*second).is_some_and(|&key| key - keys[*first] <= self.question.slack) {
+                *second += 1;
+                return Some([*first, *second - 1].map(|place| self.groups[*group][place]));
+            }
+            (*group, *first) =
+                if *first + 2 < keys.len() { (*group, *first + 1) } else { (*group + 1, 0) };
+            *second = *first + 1;
+        }
+        None
+    }
+
+    fn form_teams(&mut self, meter: &mut Meter) -> Result<()> {
+        let (Question { readings, variant, redundancy, .. }, control) =
+            (&self.question, meter.control);
+        if variant.separation == Separation::ShortestPaths {
+            return Ok(());
+        }
+        let (landmarks, space) = (&self.landmarks, &readings.space);
+        let many = landmarks.len() > control.threshold(MOST_SINGLES);
+        let arcs = space.arcs().filter(|_| many && variant.separation != Separation::Multisets);
+        let most = control.threshold(TEAMS.max(TEAMS_PER_NEED * *redundancy as usize));
+        let count = if arcs.is_some() { most.min(landmarks.len()) } else { landmarks.len() };
+        ensure_memory((count + 4) * space.order() * (size_of::<D>() + 4) + 64 * self.items.len())?;
+        let team = |first: usize| {
+            control.check()?;
+            let members: Vec<u32> = landmarks.iter().copied().skip(first).step_by(count).collect();
+            Ok(match arcs.filter(|_| members.len() > 1) {
+                Some([forward, _]) => {
+                    let (distances, nearest) = forward.nearest(&members, readings.cap);
+                    (distances.into(), Some(nearest))
+                }
+                None => (space.from(members[0]).into(), None),
+            })
+        };
+        let teams = control.map((count * space.work()) as u64, (0..count).collect(), team);
+        self.teams = teams.into_iter().collect::<Result<_>>()?;
+        Ok(())
+    }
+
+    /// If fewer than k landmarks tell a pair apart, one of any k shares of the teams does not.
+    fn form_groups(&mut self, meter: &mut Meter) -> Result<()> {
+        let (need, count) = (self.question.redundancy as usize, self.items.len());
+        if self.question.variant.pairs == Pairs::Neighbours {
+            self.question.readings.space.edges.iter().for_each(|&edge| self.groups.push(edge));
+        } else if self.question.variant.separation == Separation::Multisets {
+            let code = |&item: &Item| {
+                let read = |(distances, _): &Team<D>| self.question.readings.of(item, distances);
+                let mut code: Vec<D> = self.teams.iter().map(read).collect();
+                code.sort_unstable();
+                code
+            };
+            let codes: Vec<Vec<D>> = self.items.iter().map(code).collect();
+            let alike = super::split(vec![(0..count as u32).collect()], |v| &codes[v as usize]);
+            alike.into_iter().for_each(|group| self.groups.push(group));
+        } else {
+            let (mut pairs, mut share) = (0, 0);
+            // Small shares leave so many pairs that trying all of them, once, is less work.
+            while share < need && need <= self.teams.len() && pairs <= count.pow(2) {
+                pairs +=
+                    self.add_groups_of((share..self.teams.len()).step_by(need).collect(), meter)?;
+                share += 1;
+            }
+            self.given = (share > 1).then(FxHashSet::default);
+            if share < need {
+                (self.groups, self.keys, self.given) = Default::default();
+                self.groups.push(0..count as u32);
+            }
+        }
+        self.keys.resize(self.groups.entries(), D::ZERO);
+        Ok(())
+    }
+
+    /// Adds the groups that these teams leave, and returns about twice the pairs in them.
+    fn add_groups_of(&mut self, share: Vec<usize>, meter: &mut Meter) -> Result<usize> {
+        let Self { question, items, teams, .. } = self;
+        let (slack, slides) = (question.slack, question.windows().slide);
+        let read = |team: usize, v: u32| question.readings.of(items[v as usize], &teams[team].0);
+        let key = |team, v| read(team, v) - if slides { read(share[0], v) } else { D::ZERO };
+        let most = if slack == D::ZERO { share.len() } else { MOST_INEXACT_SPLITS };
+        let mut groups = Lists::default();
+        groups.push(0..items.len() as u32);
+        for &team in share.iter().take(most) {
+            if let (distances, Some(nearest)) = &teams[team]
+                && slack == D::ZERO
+            {
+                let label = |end: u32| (distances[end as usize], nearest[end as usize]);
+                let member = |v: u32| items[v as usize].map(label).into_iter().min();
+                groups = split(&groups, |v| D::of(member(v).map_or(0, |(_, m)| m).into()), slack);
+            }
+            groups = split(&groups, |v| key(team, v), slack);
+            meter.spend(60 * groups.entries())?;
+        }
+        let mut pairs = 0;
+        for group in groups.iter() {
+            let range = |&&team: &&usize| {
+                let span = group.iter().fold(Span::empty(), |span, &v| span.with(key(team, v)));
+                span.1 - span.0
+            };
+            let widest = share.iter().take(most).max_by_key(range).copied().unwrap_or(0);
+            let mut keyed: Vec<(D, u32)> = group.iter().map(|&v| (key(widest, v), v)).collect();
+            keyed.sort_unstable();
+            self.keys.extend(keyed.iter().map(|&(key, _)| key));
+            self.groups.push(keyed.iter().map(|&(_, v)| v));
+            pairs += if slack == D::ZERO { group.len().pow(2) } else { 0 };
+        }
+        Ok(pairs)
+    }
+
+    /// `false` only if the pair is told apart.
+    #[inline]
+    fn teams_confuse(&mut self, [a, b]: [Item; 2]) -> bool {
+        let Self { question, teams, gaps, .. } = self;
+        let readings = &question.readings;
+        let all = teams.iter().map(|(from, _)| readings.of(a, from) - readings.of(b, from));
+        question.variant.separation == Separation::Multisets || confuse(question, all, gaps)
+    }
+
+    /// For a pair that the teams confuse.
+    fn landmarks_confuse(&mut self, [a, b]: [Item; 2], meter: &mut Meter) -> Result<bool> {
+        let Self { question, landmarks, surroundings, is_landmark, columns, gaps, .. } = self;
+        let (readings, need) = (&question.readings, question.redundancy as usize);
+        if question.variant.separation == Separation::ShortestPaths {
+            let (u, v) = (a[0] as usize, b[0] as usize);
+            let (to_u, to_v) = (columns.to(a[0], meter)?, columns.to(b[0], meter)?);
+            let mut resolving = landmarks
+                .iter()
+                .map(|&w| w as usize)
+                .filter(|&w| to_v[w] == to_u[w] + to_v[u] || to_u[w] == to_v[w] + to_u[v]);
+            meter.spend(landmarks.len() / 4)?;
+            return Ok(resolving.nth(need - 1).is_none());
+        }
+        let Some([_, inward]) =
+            readings.space.arcs().filter(|_| self.teams.len() < landmarks.len())
+        else {
+            return Ok(true);
+        };
+        surroundings.start(inward, [a, b]);
+        for size in (1..).map(|step| 4usize << step).take_while(|&size| size <= inward.order()) {
+            let (outside, work) = surroundings.widen(inward, readings.cap, size);
+            meter.spend(work)?;
+            let inside = surroundings.gaps.iter().filter(|(v, _)| is_landmark[*v as usize]);
+            let inside = inside.map(|&(_, gap)| gap);
+            if !confuse(question, inside.clone(), gaps) {
+                return Ok(false);
+            }
+            let at_worst = |span: Span<D>| [span.0, span.1].repeat(need);
+            if outside.is_some_and(|span| confuse(question, inside.chain(at_worst(span)), gaps)) {
+                return Ok(true);
+            }
+        }
+        let all = self.all_gaps([a, b], meter)?;
+        Ok(confuse(&self.question, all.into_iter(), &mut self.gaps))
+    }
+
+    fn all_gaps(&mut self, [a, b]: [Item; 2], meter: &mut Meter) -> Result<Vec<D>> {
+        let to = [a[0], a[1], b[0], b[1]].map(|end| self.columns.to(end, meter));
+        let (to, cap) = (to.into_iter().collect::<Result<Vec<_>>>()?, self.question.readings.cap);
+        let read =
+            |ends: &[Arc<[D]>], w: u32| ends[0][w as usize].min(ends[1][w as usize]).min(cap);
+        Ok(self.landmarks.iter().map(|&w| read(&to[..2], w) - read(&to[2..], w)).collect())
+    }
 }
 
-fn not_strongly_resolved<D: Distance>(
+/// The definition: whether landmarks with these gaps on a pair can fail to tell it apart.
+#[inline]
+fn confuse<D: Distance>(
     question: &Question<D>,
-    codes: &[Vec<D>],
-    meter: &mut Meter,
-) -> Result<Option<(u32, u32)>> {
-    let (readings, need) = (&question.readings, question.redundancy as usize);
-    for u in 0..readings.order() {
-        let onward = readings.from(u as u32);
-        let back =
-            if readings.is_undirected_network() { onward.clone() } else { readings.to(u as u32) };
-        for v in 0..u {
-            let resolves =
-                |(&to_u, &to_v): (&D, &D)| (to_v == to_u + onward[v]) | (to_u == to_v + back[v]);
-            // Whole chunks are counted without branching, which the compiler turns into vector code.
-            let mut count = 0;
-            let enough = codes[u].chunks(32).zip(codes[v].chunks(32)).any(|(a, b)| {
-                count +=
-                    a.iter().zip(b).map(|pair| u32::from(resolves(pair))).sum::<u32>() as usize;
-                count >= need
-            });
-            if !enough {
-                return Ok(Some((u as u32, v as u32)));
-            }
-        }
-        meter.spend(readings.work() + u * codes[u].len() / 4)?;
+    mut gaps: impl Iterator<Item = D>,
+    sorted: &mut Vec<D>,
+) -> bool {
+    let (slack, losses) = (question.slack, question.redundancy as usize - 1);
+    if question.variant.separation != Separation::Differences {
+        return gaps.filter(|&gap| gap.max(-gap) > slack).nth(losses).is_none();
     }
-    Ok(None)
+    if losses == 0 {
+        let widen =
+            |span: Span<D>, gap| Some(span.with(gap)).filter(|span| span.1 - span.0 <= slack);
+        return gaps.try_fold(Span::empty(), widen).is_some();
+    }
+    sorted.clear();
+    sorted.extend(gaps);
+    sorted.sort_unstable();
+    let left = sorted.len().saturating_sub(losses);
+    left == 0 || sorted.windows(left).any(|rest| rest[left - 1] - rest[0] <= slack)
+}
+
+/// Cuts each group wherever its keys leave a space wider than `slack`. Keeps pieces of two or more.
+fn split<D: Distance>(groups: &Lists, key: impl Fn(u32) -> D, slack: D) -> Lists {
+    let (mut pieces, mut keyed) = (Lists::default(), Vec::new());
+    for group in groups.iter() {
+        keyed.clear();
+        keyed.extend(group.iter().map(|&v| (key(v), v)));
+        keyed.sort_unstable_by_key(|&(key, _)| key);
+        for piece in keyed.chunk_by(|a, b| b.0 - a.0 <= slack).filter(|piece| piece.len() > 1) {
+            pieces.push(piece.iter().map(|&(_, v)| v));
+        }
+    }
+    pieces
 }

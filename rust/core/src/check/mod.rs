@@ -1,13 +1,35 @@
-//! Checks a set against the definitions. Of the search's code it trusts only the graph, its
-//! single-source distances and balls, and the arithmetic of one sketch. No verdict rests on the
-//! decomposition, or on two hashes being equal.
+//! Checks a set against the definitions. Of the search's code it trusts only that for distances.
+//! No verdict rests on a row, on a virtual landmark, or on two hashes being equal.
 
 mod general;
 mod plain;
+mod strong;
 mod suspects;
 
-pub use general::unresolved_items;
+use metricdim_hitting::{Control, Meter, Result};
+
+use crate::distances::Distance;
+use crate::question::{Item, Question, Separation};
+pub use general::Confusion;
 pub use plain::unresolved_pair;
+
+/// Two items that the distinct `landmarks` do not tell apart as the question asks, if any.
+pub fn unresolved_items<D: Distance>(
+    question: &Question<D>,
+    landmarks: &[u32],
+    control: &Control,
+) -> Result<Option<[Item; 2]>> {
+    let space = &question.readings.space;
+    if question.variant.separation == Separation::ShortestPaths
+        && let (Some(graph), Some(arcs)) = (space.graph(), space.undirected())
+    {
+        let need = question.redundancy as usize;
+        let pair = strong::unresolved_pair((&graph, arcs), landmarks, need, control)?;
+        return Ok(pair.map(|ends| ends.map(|v| [v, v])));
+    }
+    let meter = &mut Meter::new(control);
+    Confusion::new(question, landmarks, meter)?.next_pair(meter)
+}
 
 /// Splits each group by `key`, and keeps the pieces of two or more.
 fn split<K: Ord>(groups: Vec<Vec<u32>>, key: impl Fn(u32) -> K) -> Vec<Vec<u32>> {

@@ -2,7 +2,18 @@
 
 pub mod automorphisms;
 pub mod ball;
-pub mod graph;
+pub mod blocks;
+mod columns;
+mod graph;
+mod network;
 pub mod sketch;
+mod space;
+mod spread;
+mod surroundings;
 
+pub use columns::Columns;
 pub use graph::Graph;
+pub use network::{Arcs, Distance};
+pub use space::Space;
+pub use spread::Spread;
+pub use surroundings::{Span, Surroundings};

@@ -39,8 +39,8 @@ impl Sketch {
     }
 
     #[inline(always)]
-    pub fn is_far(&self) -> bool {
-        self.0.iter().fold(false, |far, &distance| far | (distance == FAR))
+    pub fn reaches(&self, far: u8) -> bool {
+        self.0.iter().fold(false, |any, &distance| any | (distance >= far))
     }
 
     #[inline(always)]
@@ -54,6 +54,13 @@ impl Sketch {
 #[inline(always)]
 fn mixed(hash: u64, key: u64) -> u64 {
     (hash.rotate_left(29) ^ key).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+/// A number that looks random, for each vertex.
+#[inline]
+pub fn scrambled(v: u32) -> u64 {
+    let x = mixed(0, u64::from(v) + 1);
+    mixed(0, x ^ x >> 29)
 }
 
 /// Mixes one more key into each hash.

@@ -1,10 +1,10 @@
 //! What is asked about a graph, in four independent parts.
 //!
-//! | part | type |
+//! | part | where it stands |
 //! |---|---|
 //! | what a landmark reads | [`Readings`] |
-//! | which pairs matter | [`Pairs`] |
-//! | when a pair is told apart | [`Separation`], and how many times over |
+//! | which pairs matter | [`Pairs`], and `relax` |
+//! | when a pair is told apart | [`Separation`], `slack` and `redundancy` |
 //! | who may be a landmark | [`metricdim_hitting::Terms`], given with each search |
 //!
 //! A [`Variant`] is a named choice of the middle two.
@@ -14,27 +14,44 @@ mod readings;
 mod separation;
 mod variants;
 
-pub use pairs::{Item, Pairs, reading_of};
-pub use readings::{Distance, Readings};
-pub use separation::Separation;
-pub use variants::Variant;
+pub use pairs::{Item, Pairs};
+pub use readings::Readings;
+pub use separation::{Separation, Windows};
+pub use variants::{Variant, Vicinity};
 
+use crate::distances::Distance;
+
+#[derive(Clone)]
 pub struct Question<D> {
     pub readings: Readings<D>,
     pub variant: &'static Variant,
+    /// Vertices that are no farther apart than this need not be told apart.
+    pub relax: Option<D>,
+    /// The largest gap, or difference of two gaps, that errors in the readings could explain.
+    pub slack: D,
     /// The set must still work after losing one fewer landmarks than this.
     pub redundancy: u32,
 }
 
 impl<D: Distance> Question<D> {
+    /// With exact readings, for all pairs.
+    pub fn new(readings: Readings<D>, variant: &'static Variant, redundancy: u32) -> Self {
+        Self { readings, variant, relax: None, slack: D::ZERO, redundancy }
+    }
+
     /// The things to tell apart.
     pub fn items(&self) -> Vec<Item> {
-        self.variant.pairs.items(self.readings.order(), &self.readings.edges)
+        self.variant.pairs.items(&self.readings.space)
+    }
+
+    pub fn windows(&self) -> Windows<D> {
+        let slide = self.variant.separation == Separation::Differences;
+        Windows { slide, slack: self.slack, need: self.redundancy as usize }
     }
 
     /// What `landmark` reads of each item.
     pub fn codes_from(&self, landmark: u32) -> Vec<D> {
-        let distances = self.readings.from(landmark);
-        self.items().into_iter().map(|item| reading_of(item, &distances)).collect()
+        let distances = self.readings.space.from(landmark);
+        self.items().into_iter().map(|item| self.readings.of(item, &distances)).collect()
     }
 }

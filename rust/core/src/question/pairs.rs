@@ -1,5 +1,7 @@
 //! Which pairs matter.
 
+use crate::distances::{Distance, Graph, Space};
+
 /// A vertex `[v, v]` or an edge `[u, v]`.
 pub type Item = [u32; 2];
 
@@ -13,18 +15,21 @@ pub enum Pairs {
 }
 
 impl Pairs {
-    pub fn items(self, order: usize, edges: &[Item]) -> Vec<Item> {
-        let vertices = (0..order as u32).map(|v| [v, v]);
+    pub fn items<D: Distance>(self, space: &Space<D>) -> Vec<Item> {
+        let vertices = space.targets.iter().map(|&v| [v, v]);
         match self {
             Self::Vertices | Self::Neighbours => vertices.collect(),
-            Self::Edges => edges.to_vec(),
-            Self::VerticesAndEdges => vertices.chain(edges.iter().copied()).collect(),
+            Self::Edges => space.edges.clone(),
+            Self::VerticesAndEdges => vertices.chain(space.edges.iter().copied()).collect(),
         }
     }
-}
 
-/// An edge is as far as its nearer end.
-#[inline]
-pub fn reading_of<D: Ord + Copy>([u, v]: Item, distances: &[D]) -> D {
-    distances[u as usize].min(distances[v as usize])
+    /// Whether swapping the twins `u` and `v` swaps some pair, which then only they tell apart.
+    pub fn swapped_by(self, graph: &Graph, u: u32, v: u32) -> bool {
+        match self {
+            Self::Vertices | Self::VerticesAndEdges => true,
+            Self::Edges => graph.neighbours(u).iter().any(|&w| w != v),
+            Self::Neighbours => graph.neighbours(u).contains(&v),
+        }
+    }
 }

@@ -1,15 +1,66 @@
 //! When a pair is told apart.
 //!
-//! A landmark's *gap* on a pair is its reading of the first less its reading of the second.
+//! A landmark's *gap* on a pair is its reading of the first less its reading of the second. For
+//! most questions the pair is confused when the gaps all lie in one *window*. So each window gives
+//! a row: the vertices whose gap lies outside it.
+
+use crate::distances::{Distance, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Separation {
-    /// Some landmark has a gap.
+    /// Some landmark has a gap: there is one window, around 0.
     Readings,
-    /// Two landmarks have different gaps, so no common offset explains the readings.
+    /// Two landmarks have different gaps: the window may lie anywhere.
     Differences,
     /// One of the pair lies on a shortest path from some landmark to the other.
     ShortestPaths,
     /// The readings differ even when sorted. No rows describe this.
     Multisets,
+}
+
+/// The windows of a question.
+#[derive(Clone, Copy)]
+pub struct Windows<D> {
+    pub slide: bool,
+    /// How far a gap may lie from 0, or from another if the windows slide.
+    pub slack: D,
+    /// How many landmarks must lie outside each window.
+    pub need: usize,
+}
+
+impl<D: Distance> Windows<D> {
+    /// Whether some window holds the span.
+    #[inline]
+    pub fn can_hold(&self, Span(least, most): Span<D>) -> bool {
+        if self.slide { most - least <= self.slack } else { most.max(-least) <= self.slack }
+    }
+
+    /// Whether at most one window holds the span.
+    pub fn are_pinned_by(&self, span: Span<D>) -> bool {
+        !self.slide || !span.is_empty() && span.1 - span.0 >= self.slack
+    }
+
+    /// Fills `found` with windows that hold `firm`, and have too few of `gaps` outside. It stays
+    /// empty only if there is none. Among them are all such that begin or end at one of `anchors`.
+    pub fn missed(&self, gaps: &mut [D], firm: Span<D>, anchors: &[D], found: &mut Vec<Span<D>>) {
+        found.clear();
+        if !self.can_hold(firm) {
+            return;
+        }
+        if self.slide {
+            gaps.sort_unstable();
+            let extremes = gaps.iter().take(self.need).chain(gaps.iter().rev().take(self.need));
+            let ends = if firm.is_empty() { [D::ZERO; 2] } else { [firm.0, firm.1] };
+            let edges = extremes.chain(anchors).chain(&ends);
+            found.extend(edges.flat_map(|&g| [Span(g, g + self.slack), Span(g - self.slack, g)]));
+            found.retain(|window| window.join(firm) == *window);
+            found.sort_unstable_by_key(|window| window.0);
+            found.dedup();
+        } else {
+            found.push(Span(-self.slack, self.slack));
+        }
+        found.retain(|window| {
+            gaps.iter().filter(|&&gap| !window.holds(gap)).nth(self.need - 1).is_none()
+        });
+    }
 }

@@ -5,14 +5,20 @@
 //! all that matter when they turn out to be few.
 
 mod classes;
+mod corners;
 mod counting;
 mod general;
+mod known;
 mod plain;
 mod sieve;
+mod stock;
+mod strong;
 pub mod twins;
 
 pub use general::GeneralRows;
 pub use plain::PlainRows;
+pub use stock::Stock;
+pub use strong::StrongRows;
 
 /// No source lists all rows if they hold more entries than this.
 const MOST_ENTRIES: usize = 30_000_000;

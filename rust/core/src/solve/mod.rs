@@ -1,25 +1,24 @@
-//! Problems that are solved on the whole graph: every variant, and the plain problem under
-//! constraints or prices.
+//! Answers a question about a whole graph: any variant, or the plain problem under constraints.
 
+mod bases;
 mod multiset;
+mod placement;
 pub(crate) mod plain;
 pub mod tiny;
+mod vicinity;
+mod whole;
 
-use std::sync::Arc;
+use metricdim_hitting::{Bounds, Control, Result, Resumable, Terms, Work};
 
-use metricdim_hitting::lists::flagged;
-use metricdim_hitting::{
-    Bounds, Control, Meter, Optima, Result, Resumable, RowSource, Solver, Terms, Work,
-};
-use num_bigint::BigUint;
-
-use crate::question::{Distance, Item, Question, Separation};
-use crate::rows::{GeneralRows, PlainRows};
-use crate::tree::Decomposition;
+use crate::distances::Distance;
+use crate::question::{Item, Question, Separation};
 use crate::{Graph, check};
+pub use bases::AllBases;
+use bases::Stream;
 use multiset::Multiset;
-
+pub use placement::{Placement, Placer};
 pub use plain::tiny_basis;
+use whole::Posed;
 
 /// A question about resolving sets. In `terms`, the free landmarks are the required ones; they
 /// are neither reported nor charged for.
@@ -30,121 +29,46 @@ pub trait Solvable: Send + Sync {
     fn bases(&self, terms: Terms, control: &Control) -> Result<Option<AllBases>>;
 
     /// Two things that the distinct `landmarks` do not tell apart, if there are any.
-    fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<(Item, Item)>>;
+    fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<[Item; 2]>>;
 }
 
-/// The plain question.
+/// The plain problem.
 impl Solvable for Graph {
-    fn solver(
-        &self,
-        mut terms: Terms,
-        start: &[u32],
-        control: &Control,
-    ) -> Result<Box<dyn Resumable>> {
-        add_virtual_landmarks(self, &mut terms, control)?;
-        Ok(Box::new(plain::solver(self.clone(), terms, start, 0, control)))
+    fn solver(&self, terms: Terms, start: &[u32], control: &Control) -> Result<Box<dyn Resumable>> {
+        Ok(Box::new(Posed::plain(self, terms, control)?.solver(start)))
     }
 
-    fn bases(&self, mut terms: Terms, control: &Control) -> Result<Option<AllBases>> {
-        let virtuals = add_virtual_landmarks(self, &mut terms, control)?;
-        AllBases::of_rows(
-            Box::new(PlainRows::new(self.clone(), terms.allowed.clone())),
-            terms,
-            &virtuals,
-            control,
-        )
+    fn bases(&self, terms: Terms, control: &Control) -> Result<Option<AllBases>> {
+        let pose = || Posed::plain(self, terms.clone(), control);
+        Ok(pose()?.optima(pose, control)?.map(Stream::Rows).map(AllBases))
     }
 
-    fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<(Item, Item)>> {
-        Ok(check::unresolved_pair(self, landmarks, control)?.map(|(u, v)| ([u, u], [v, v])))
+    fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<[Item; 2]>> {
+        Ok(check::unresolved_pair(self, landmarks, control)?.map(|(u, v)| [[u, u], [v, v]]))
     }
 }
 
-impl<D: Distance> Solvable for Arc<Question<D>> {
+impl<D: Distance> Solvable for Question<D> {
     fn solver(&self, terms: Terms, start: &[u32], control: &Control) -> Result<Box<dyn Resumable>> {
         Ok(match self.variant.separation {
-            Separation::Multisets => {
-                Box::new(Multiset::new(&self.readings, &terms, start, control)?)
-            }
-            _ => Box::new(Solver::new(pairs(self, &terms, control)?, terms, start, 0)),
+            Separation::Multisets => Box::new(Multiset::new(self, &terms, start, control)?),
+            _ => Box::new(Posed::general(self, terms, control)?.solver(start)),
         })
     }
 
     fn bases(&self, terms: Terms, control: &Control) -> Result<Option<AllBases>> {
         if self.variant.separation != Separation::Multisets {
-            return AllBases::of_rows(pairs(self, &terms, control)?, terms, &[], control);
+            let pose = || Posed::general(self, terms.clone(), control);
+            return Ok(pose()?.optima(pose, control)?.map(Stream::Rows).map(AllBases));
         }
-        let mut search = Multiset::new(&self.readings, &terms, &[], control)?;
+        let mut search = Multiset::new(self, &terms, &[], control)?;
         search.advance(Work::MAX, control)?;
         let optimum = search.bounds().upper();
         search.restart(optimum);
         Ok((optimum != Bounds::INFEASIBLE).then(|| AllBases(Stream::Multiset(Box::new(search)))))
     }
 
-    fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<(Item, Item)>> {
+    fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<[Item; 2]>> {
         check::unresolved_items(self, landmarks, control)
-    }
-}
-
-/// Adds the amalgamation vertices to the free landmarks, which changes no set's verdict.
-///
-/// A set that resolves the graph with their help has real landmarks on two sides of each, and
-/// those two tell apart every pair that the vertex between them does. This holds whatever is
-/// required, allowed or priced.
-fn add_virtual_landmarks(graph: &Graph, terms: &mut Terms, control: &Control) -> Result<Vec<u32>> {
-    let mut is_virtual = Decomposition::new(graph, control)?.is_amalgamation;
-    terms.free.iter().for_each(|&v| is_virtual[v as usize] = false);
-    let virtuals = flagged(&is_virtual);
-    terms.free.extend(&virtuals);
-    terms.free.sort_unstable();
-    Ok(virtuals)
-}
-
-fn pairs<D: Distance>(
-    question: &Arc<Question<D>>,
-    terms: &Terms,
-    control: &Control,
-) -> Result<Box<dyn RowSource>> {
-    let mut usable = terms.allowed.clone();
-    terms.free.iter().for_each(|&v| usable[v as usize] = true);
-    Ok(Box::new(GeneralRows::new(question.clone(), &usable, &mut Meter::new(control))?))
-}
-
-/// Every set of least cost, each once.
-pub struct AllBases(Stream);
-
-enum Stream {
-    Cover(Optima),
-    Multiset(Box<Multiset>),
-}
-
-impl AllBases {
-    fn of_rows(
-        rows: Box<dyn RowSource>,
-        terms: Terms,
-        virtuals: &[u32],
-        control: &Control,
-    ) -> Result<Option<Self>> {
-        let bases = Solver::new(rows, terms, &[], 0).optima(virtuals, &mut Meter::new(control))?;
-        Ok(bases.map(|bases| Self(Stream::Cover(bases))))
-    }
-
-    pub fn next_set(&mut self, control: &Control) -> Result<Option<Vec<u32>>> {
-        match &mut self.0 {
-            Stream::Cover(bases) => bases.next_set(control),
-            Stream::Multiset(search) => search.next_set(control),
-        }
-    }
-
-    /// The number of sets, for a stream that has not been read from.
-    pub fn count(&mut self, control: &Control) -> Result<BigUint> {
-        if let Stream::Cover(bases) = &self.0 {
-            return bases.count(control);
-        }
-        let mut count = BigUint::ZERO;
-        while self.next_set(control)?.is_some() {
-            count += 1u8;
-        }
-        Ok(count)
     }
 }

@@ -8,7 +8,8 @@ use metricdim_hitting::{
     Bounds, Control, Cost, Halt, Meter, Result, Resumable, Terms, Work, ensure_memory,
 };
 
-use crate::question::{Distance, Readings};
+use crate::distances::Distance;
+use crate::question::Question;
 
 pub struct Multiset {
     n: usize,
@@ -52,20 +53,23 @@ enum Step {
 impl Multiset {
     /// `terms.free` are the required vertices.
     pub fn new<D: Distance>(
-        metric: &Readings<D>,
+        question: &Question<D>,
         terms: &Terms,
         start: &[u32],
         control: &Control,
     ) -> Result<Self> {
-        let n = metric.order();
-        ensure_memory(n.saturating_mul(n).saturating_mul(16 + 2 * size_of::<D>()))?;
+        let n = question.readings.space.order();
         let mut meter = Meter::new(control);
         let mut distances = Vec::new();
         let mut values = std::collections::BTreeSet::new();
         for v in 0..n as u32 {
-            distances.push(metric.from(v));
+            // Time may well run out before memory does.
+            if v.is_power_of_two() {
+                ensure_memory(n.min(2 * v as usize) * n * (4 + size_of::<D>()))?;
+            }
+            distances.push(question.codes_from(v));
             values.extend(distances[v as usize].iter().copied());
-            meter.spend(metric.work() + 20 * n)?;
+            meter.spend(question.readings.space.work() + 20 * n)?;
         }
         let values: Vec<D> = values.into_iter().collect();
         let mut ranks = Vec::new();
@@ -84,7 +88,7 @@ impl Multiset {
         let cheapest_from = vec![Bounds::INFEASIBLE; candidates.len() + 1];
         let mut rng = Rng::with_seed(control.seed);
         let mut search = Self {
-            n,
+            n: question.readings.space.targets.len(),
             required: terms.free.clone(),
             words: values.iter().map(|_| rng.u64(..)).collect(),
             due: vec![Vec::new(); candidates.len() + 1],
@@ -126,7 +130,7 @@ impl Multiset {
             }
         }
         rows.sort_by_key(|(row, _)| row.len());
-        let mut place = vec![usize::MAX; self.n];
+        let mut place = vec![usize::MAX; self.ranks.len()];
         let mut placed = 0;
         for (row, pair) in &rows {
             for &w in row {
@@ -309,5 +313,5 @@ fn has_two_distances(ranks: &[Vec<u32>]) -> bool {
     let fits = |u: usize, v: usize| {
         ranks[u][v] == ranks[v][u] && ranks[u][v] <= 2 && (ranks[u][v] == 0) == (u == v)
     };
-    n > 0 && (0..n).all(|u| (0..=u).all(|v| fits(u, v)))
+    n > 0 && ranks[0].len() == n && (0..n).all(|u| (0..=u).all(|v| fits(u, v)))
 }

@@ -1,7 +1,6 @@
 //! The plain problem, hops in an undirected graph, on a whole graph or on one EBC.
 
 use metricdim_hitting::bits::word_ones;
-use metricdim_hitting::lists::flags;
 use metricdim_hitting::{Control, Cost, Solver, Technique, Terms};
 
 use crate::rows::{PlainRows, twins};
@@ -16,16 +15,19 @@ pub fn solver(
     lower: Cost,
     control: &Control,
 ) -> Solver {
-    // Where degrees are low, twins come a few at a time. If landmarks keep the rows few as well,
-    // the reductions find them for less.
-    let can_wait =
-        terms.free.len() >= 8 && graph.vertices().all(|v| (1..=8).contains(&graph.degree(v)));
-    if control.uses(GraphTechnique::Twins) && !(can_wait && control.uses(Technique::Patience)) {
-        let price = |v: u32| terms.allowed[v as usize].then(|| terms.costs[v as usize]);
-        terms.taken = twins::all_but_one(&graph, &flags(graph.order(), &terms.free), price);
+    if wants_twins(&graph, &terms, control) {
+        terms.taken = twins::all_but_the_dearest(&twins::classes(&graph, &terms.free), &terms);
     }
     let rows = PlainRows::new(graph, terms.allowed.clone());
     Solver::new(Box::new(rows), terms, start, lower)
+}
+
+/// Where degrees are low, twins come a few at a time. If landmarks keep the rows few as well, the
+/// reductions find them for less.
+pub fn wants_twins(graph: &Graph, terms: &Terms, control: &Control) -> bool {
+    let can_wait =
+        terms.free.len() >= 8 && graph.vertices().all(|v| (1..=8).contains(&graph.degree(v)));
+    control.uses(GraphTechnique::Twins) && !(can_wait && control.uses(Technique::Patience))
 }
 
 /// A metric basis of a graph that is small and easy, without the tree.

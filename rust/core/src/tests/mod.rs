@@ -2,6 +2,7 @@
 
 mod distances;
 mod problems;
+mod questions;
 
 use fastrand::Rng;
 use metricdim_hitting::{Control, Technique};
@@ -26,6 +27,7 @@ fn random_control(rng: &mut Rng) -> Control {
     let control = off.fold(control, |control, &(technique, _)| control.without(technique));
     let off = GraphTechnique::ALL.iter().filter(|_| rng.u8(..4) == 0);
     let control = off.fold(control, |control, &(technique, _)| control.without(technique));
+    let control = if rng.bool() { control.without(Technique::FullSize) } else { control };
     if rng.bool() { control.without(Technique::Patience) } else { control }
 }
 

@@ -1,38 +1,78 @@
 //! Finds rows whose optimal solutions are just the optimal sets, for listing and counting those.
 
-use super::Solver;
+use super::{Solver, schedule};
 use crate::bits::ones;
-use crate::{Halt, Meter, Optima, Result, Technique, Work, ensure_memory};
+use crate::cover::Cover;
+use crate::lists::flagged;
+use crate::{
+    Halt, Lists, Meter, NONE, Optima, Result, RowSource, Technique, Terms, Work, ensure_memory,
+};
 
 /// Where the rows are too many to list, the optima are checked one by one, up to these limits.
 const MOST_MEMBERS: usize = 16;
 const MOST_OPTIMA: usize = 1_000_000;
 
+/// Until a longer listing has been tried, so many are checked.
+const FIRST_OPTIMA: usize = 2_000;
+
 impl Solver {
     /// The sets of least cost, or `None` if no set exists. No element may be taken.
     ///
-    /// The free elements that are `needless` are in no set, since they make no difference to any.
-    /// So they are up for choice like the others.
-    pub fn optima(mut self, needless: &[u32], meter: &mut Meter) -> Result<Option<Optima>> {
+    /// The free elements that are `needless` make no difference to any set, so they are up for
+    /// choice like the others. Each of `groups` holds interchangeable candidates of one price, of
+    /// which a solution lacks one at most.
+    pub fn optima(
+        rows: Box<dyn RowSource>,
+        mut terms: Terms,
+        (needless, groups): (&[u32], &Lists),
+        meter: &mut Meter,
+    ) -> Result<Option<Optima>> {
+        terms.taken = groups.iter().flat_map(|group| &group[1..]).copied().collect();
+        let mut solver = Self::new(rows, terms, &[], 0);
+        let mut is_closed: Vec<bool> = solver.pool.usable().iter().map(|usable| !usable).collect();
+        needless.iter().for_each(|&v| is_closed[v as usize] = !solver.terms().allowed[v as usize]);
+        let mut closed = flagged(&is_closed);
+
+        let first = schedule::first_listing(solver.pool.elements());
+        let mut optima = solver.decisive_rows(&closed, (first, FIRST_OPTIMA), meter);
+        if matches!(optima, Err(Halt::OutOfMemory)) {
+            optima = solver.decisive_rows(&closed, (Work::MAX / 8, MOST_OPTIMA), meter);
+        }
+        if groups.is_empty() || !matches!(optima, Ok(Some(_))) {
+            return optima;
+        }
+        groups.iter().flatten().for_each(|&v| is_closed[v as usize] = false);
+        closed = flagged(&is_closed);
+        let cover = with_whole_groups(&solver.pool.cover, groups).restricted(&[], &closed, &[]);
+        Optima::new(&cover, meter.control).map(Some)
+    }
+
+    /// Adds to the pool until its optimal solutions are true ones, and returns those. It gives up
+    /// if a listing takes more than `effort`, and more than `most` would have to be checked.
+    fn decisive_rows(
+        &mut self,
+        closed: &[u32],
+        (effort, most): (Work, usize),
+        meter: &mut Meter,
+    ) -> Result<Option<Optima>> {
         let control = meter.control;
         let is_complete =
-            control.uses(Technique::AllRows) && self.complete(Work::MAX / 8, false, meter)?;
-        if !is_complete && let Some(rows) = self.rows.likeliest(&self.pool.fixed, meter)? {
+            control.uses(Technique::AllRows) && self.complete(effort, false, meter)?;
+        if !is_complete
+            && self.pool.cover.rows.is_empty()
+            && let Some(rows) = self.rows.likeliest(&self.pool.fixed, meter)?
+        {
             ensure_memory(12 * rows.entries)?;
             rows.iter().for_each(|row| self.pool.add(ones(row)));
         }
-        let mut is_open = self.pool.usable();
-        needless.iter().for_each(|&v| is_open[v as usize] = self.terms().allowed[v as usize]);
-        let closed: Vec<u32> =
-            (0..).zip(is_open).filter(|(_, open)| !open).map(|(v, _)| v).collect();
         loop {
             ensure_memory(12 * self.pool.cover.rows.entries())?;
-            let cover = self.pool.cover.restricted(&[], &closed, &[]);
+            let cover = self.pool.cover.restricted(&[], closed, &[]);
             if !cover.is_feasible() {
                 return Ok(None);
             }
             let optima = Optima::new(&cover, control)?;
-            if is_complete || self.all_are_true(optima.restarted(), meter)? {
+            if is_complete || self.all_are_true(optima.restarted(), most, meter)? {
                 return Ok(Some(optima));
             }
         }
@@ -40,16 +80,17 @@ impl Solver {
 
     /// Whether the optimal solutions of the pool miss no row. Then they are just the optimal sets,
     /// since every true solution is one of the pool. If not, the pool gains rows.
-    fn all_are_true(&mut self, mut optima: Optima, meter: &mut Meter) -> Result<bool> {
+    fn all_are_true(&mut self, mut optima: Optima, most: usize, meter: &mut Meter) -> Result<bool> {
         if optima.size() > MOST_MEMBERS {
             return Err(Halt::OutOfMemory);
         }
         let (known, mut checked) = (self.pool.cover.rows.len(), 0);
-        while let Some(set) = optima.next_set(meter.control)? {
+        while let Some(mut set) = optima.next_set(meter.control)? {
             checked += 1;
-            if checked > MOST_OPTIMA {
+            if checked > most {
                 return Err(Halt::OutOfMemory);
             }
+            set.retain(|&v| self.pool.is_usable(v));
             self.learn_from(&set, meter)?;
             if self.pool.cover.rows.len() > known + known / 4 {
                 break;
@@ -57,4 +98,24 @@ impl Solver {
         }
         Ok(self.pool.cover.rows.len() == known)
     }
+}
+
+/// Rows that were found with all but the first of each group taken, for when none is.
+///
+/// A solution lacks one of a group at most, and it may as well be the first. So where a row counts
+/// that one, it now counts the whole group, and needs as many more.
+fn with_whole_groups(cover: &Cover, groups: &Lists) -> Cover {
+    let mut group_of = vec![NONE; cover.candidates()];
+    groups.iter().zip(0..).for_each(|(group, i)| group_of[group[0] as usize] = i);
+    let mut whole = Cover { rows: Lists::default(), needs: Vec::new(), ..cover.clone() };
+    let firsts = groups.iter().map(|group| (&group[..1], 0));
+    for (row, need) in cover.rows.iter().zip(cover.needs.iter().copied()).chain(firsts) {
+        let named = row.iter().map(|&v| group_of[v as usize]).filter(|&i| i != NONE);
+        let mut members: Vec<u32> =
+            named.flat_map(|i| &groups[i][1..]).chain(row).copied().collect();
+        members.sort_unstable();
+        whole.needs.push(need + (members.len() - row.len()) as u32);
+        whole.rows.push(members);
+    }
+    whole
 }

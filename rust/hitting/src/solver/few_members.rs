@@ -15,19 +15,23 @@ const NEAR_WORK_PER_PAIR: usize = 100;
 const MOST_NEAR_WORK: usize = 200_000_000;
 
 impl Solver {
-    /// For a large problem that has hardly a member yet, whose rows would take long to list.
-    pub(super) fn take_shortcuts(&mut self, meter: &mut Meter) -> Result<()> {
-        let (control, n) = (meter.control, self.pool.elements());
-        let suits = n >= LEAST_ELEMENTS && self.pool.fixed.len() <= MOST_FIXED;
-        if n < 2 || !suits && control.uses(Technique::Patience) || !self.is_unit() {
-            return Ok(());
-        }
-        if control.uses(Technique::Guess)
+    pub(super) fn guess(&mut self, meter: &mut Meter) -> Result<()> {
+        let is_large = self.pool.elements() > meter.control.threshold(LEAST_ELEMENTS);
+        if is_large
+            && meter.control.uses(Technique::Guess)
             && let Some(set) = self.rows.guess(&self.pool.fixed, meter)?
         {
             self.offer(&set.into_iter().filter(|&v| self.pool.is_usable(v)).collect::<Vec<_>>());
         }
-        if !self.bounds.is_settled()
+        Ok(())
+    }
+
+    /// For a large problem that has hardly a member yet, whose rows would take long to list.
+    pub(super) fn attempt_on_likeliest(&mut self, meter: &mut Meter) -> Result<()> {
+        let (control, n) = (meter.control, self.pool.elements());
+        let suits = n > control.threshold(LEAST_ELEMENTS) && self.pool.fixed.len() <= MOST_FIXED;
+        if suits
+            && self.is_unit()
             && control.uses(Technique::NearRows)
             && let Some(rows) = self.rows.likeliest(&self.pool.fixed, meter)?
         {

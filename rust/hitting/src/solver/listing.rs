@@ -22,7 +22,9 @@ impl Solver {
         };
         if let (Listing::Dense(rows), true) = (&listing, one_is_enough) {
             self.attempt_on_all(rows, meter.control)?;
-            if self.bounds.is_settled() || rows.entries > MOST_DENSE_ENTRIES {
+            if self.bounds.is_settled()
+                || rows.entries > meter.control.threshold(MOST_DENSE_ENTRIES)
+            {
                 return Ok(self.bounds.is_settled());
             }
         }
@@ -34,7 +36,9 @@ impl Solver {
                 pool.clear(rows.len(), rows.entries());
                 rows.iter().for_each(|row| pool.add(row.iter().copied()));
             }
-            Listing::Dense(rows) if may_shrink && rows.len() <= dense::MOST_ROWS => {
+            Listing::Dense(rows)
+                if may_shrink && rows.len() <= meter.control.threshold(dense::MOST_ROWS) =>
+            {
                 pool.replace_by(dense::shrink(rows, &pool.terms.costs, meter)?);
             }
             Listing::Dense(rows) => {

@@ -11,10 +11,11 @@ mod listing;
 mod parts;
 mod pool;
 mod schedule;
+mod within;
 
 use rustc_hash::FxHashMap;
 
-use crate::cover::{Cost, Cover, Reduced, greedy};
+use crate::cover::{Cost, Cover, Reduced, greedy, packing};
 use crate::engines::Part;
 use crate::lists::flagged;
 use crate::{
@@ -45,6 +46,7 @@ pub struct Solver {
     bounds: Bounds,
     spent: Work,
     next_listing: Work,
+    has_begun: bool,
     counted: bool,
 }
 
@@ -62,6 +64,7 @@ impl Solver {
             bounds: Bounds { best: None, lower: lower.max(pool.cost_taken()) },
             spent: 0,
             next_listing: schedule::first_listing(pool.elements()),
+            has_begun: false,
             counted: false,
             pool,
         }
@@ -108,7 +111,7 @@ impl Solver {
 
     /// Finds a first set, or that there is none.
     fn begin(&mut self, meter: &mut Meter) -> Result<()> {
-        self.take_shortcuts(meter)?;
+        self.attempt_on_likeliest(meter)?;
         let listed = !self.bounds.is_settled()
             && meter.control.uses(Technique::AllRows)
             && self.complete(self.next_listing, true, meter)?;
@@ -117,7 +120,13 @@ impl Solver {
         }
         if !listed {
             let has_set = self.bounds.best.is_some() && self.start.is_empty();
-            return if has_set { Ok(()) } else { self.repair(self.start.clone(), meter) };
+            if !has_set {
+                self.repair(self.start.clone(), Cost::MAX, meter)?;
+            }
+            if !self.bounds.is_settled() && meter.control.uses(Technique::Packing) {
+                self.raise(packing::bound(&self.pool.cover));
+            }
+            return Ok(());
         }
         if !self.start.is_empty() {
             let (cover, start) = (&self.pool.cover, self.pool.undominated(&self.start));
@@ -150,7 +159,7 @@ impl Solver {
         }
         if self.terms().cost_of(&set) < self.terms().cost_of(self.incumbent()) {
             let known = self.pool.cover.rows.len();
-            let repaired = self.repair(set, meter);
+            let repaired = self.repair(set, Cost::MAX, meter);
             self.catch_up(known);
             repaired?;
         }
@@ -174,9 +183,9 @@ impl Solver {
         Ok(())
     }
 
-    /// Adds to `set` greedily until it misses no row, and offers it.
-    fn repair(&mut self, mut set: Vec<u32>, meter: &mut Meter) -> Result<()> {
-        loop {
+    /// Adds to `set` greedily until it misses no row, and offers it, unless it comes to cost more than `most`.
+    fn repair(&mut self, mut set: Vec<u32>, most: Cost, meter: &mut Meter) -> Result<()> {
+        while self.terms().cost_of(&set) <= most {
             let known: Vec<u32> = (0..self.pool.cover.rows.len() as u32).collect();
             if !self.learn_from(&set, meter)? {
                 self.offer(&set);
@@ -188,6 +197,7 @@ impl Solver {
             let fresh = self.pool.cover.restricted(&[], &[], &known);
             (set, _) = greedy::completion(&fresh, &fresh.columns(meter)?, &set, meter)?;
         }
+        Ok(())
     }
 
     /// Raises the bound by counting, once the search has cost more than that will.
@@ -213,7 +223,12 @@ impl Resumable for Solver {
         let mut meter = Meter::new(control);
         let mut result = Ok(());
         if self.bounds.best.is_none() && !self.bounds.is_settled() {
+            result = self.guess(&mut meter);
+        }
+        let is_wanted = self.bounds.best.is_none() || effort > 0;
+        if result.is_ok() && is_wanted && !self.has_begun && !self.bounds.is_settled() {
             result = self.begin(&mut meter);
+            self.has_begun = self.bounds.best.is_some();
         }
         let end = if effort == 0 { 0 } else { meter.spent.saturating_add(effort) };
         while result.is_ok() && !self.bounds.is_settled() && meter.spent < end {

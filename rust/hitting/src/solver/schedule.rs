@@ -14,6 +14,9 @@ pub const HARD_POOL: Work = 30_000_000;
 /// The least work on a pool's parts before their solution is shown to the source.
 pub const SHORTEST_ROUND: Work = HARD_POOL / 16;
 
+/// The first work on the parts where any solution within a budget will do.
+pub const FIRST_GLANCE: Work = 100_000;
+
 /// A round asks for a fixed number of entries, some for each element, and a share of those known.
 const ROUND_ENTRIES: usize = 1000;
 const ROUND_ENTRIES_PER_ELEMENT: usize = 16;

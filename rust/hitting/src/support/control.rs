@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use super::switches::Switch;
+use super::switches::{Switch, Technique};
 
 /// Effort, counted in steps of about a nanosecond. Budgets are set in work and never in seconds,
 /// so that a run repeats exactly.
@@ -90,6 +90,17 @@ impl Control {
         self.switched_off & technique.bit() == 0
     }
 
+    /// A size at which one method gives way to another. It is `usual`, unless a test has switched
+    /// `FullSize` off: then the seed picks some small positive number, or leaves it.
+    #[inline]
+    pub fn threshold(&self, usual: usize) -> usize {
+        if self.uses(Technique::FullSize) {
+            return usual;
+        }
+        let mut rng = fastrand::Rng::with_seed(self.seed ^ (usual as u64).rotate_left(32));
+        usual.min([1, 2, 3, 6, 20, usize::MAX][rng.usize(..6)])
+    }
+
     pub fn threads(&self) -> usize {
         self.pool.as_ref().map_or(1, |pool| pool.current_num_threads())
     }
@@ -124,12 +135,16 @@ impl Control {
         task: impl Fn(T) -> R + Send + Sync,
     ) -> Vec<R> {
         match &self.pool {
-            Some(pool) if work >= PARALLEL_WORK && items.len() > 1 => {
+            Some(pool) if self.is_worth_threads(work) && items.len() > 1 => {
                 let grain = (items.len() / (64 * self.threads())).max(1);
                 self.run_on(pool, || items.into_par_iter().with_max_len(grain).map(task).collect())
             }
             _ => items.into_iter().map(task).collect(),
         }
+    }
+
+    fn is_worth_threads(&self, work: Work) -> bool {
+        work >= self.threshold(PARALLEL_WORK as usize) as Work
     }
 
     /// Runs two tasks, side by side if `work` is worth it.
@@ -140,7 +155,7 @@ impl Control {
         b: impl FnOnce() -> B + Send,
     ) -> (A, B) {
         match &self.pool {
-            Some(pool) if work >= PARALLEL_WORK => self.run_on(pool, || rayon::join(a, b)),
+            Some(pool) if self.is_worth_threads(work) => self.run_on(pool, || rayon::join(a, b)),
             _ => (a(), b()),
         }
     }

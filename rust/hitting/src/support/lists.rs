@@ -1,6 +1,6 @@
 //! Many short lists in one allocation: rows, columns, or the neighbours in a graph.
 
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 use crate::{Meter, Result, ensure_memory};
 
@@ -81,6 +81,12 @@ impl Lists {
         self.len() == 0
     }
 
+    /// Where the entries of one list lie among those of all.
+    #[inline]
+    pub fn places(&self, list: u32) -> Range<usize> {
+        self.starts[list as usize]..self.starts[list as usize + 1]
+    }
+
     /// The total length of all lists.
     pub fn entries(&self) -> usize {
         self.entries.len()
@@ -136,7 +142,7 @@ impl Index<u32> for Lists {
 
     #[inline]
     fn index(&self, list: u32) -> &[u32] {
-        &self.entries[self.starts[list as usize]..self.starts[list as usize + 1]]
+        &self.entries[self.places(list)]
     }
 }
 

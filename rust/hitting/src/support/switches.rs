@@ -36,7 +36,8 @@ macro_rules! switches {
 switches! {
     /// The solver's own techniques. Bits from 32 on are left to sources of rows.
     ///
-    /// Without `Patience`, everything meant for hard problems starts at once.
+    /// Without `Patience`, everything meant for hard problems starts at once. Without `FullSize`,
+    /// thresholds shrink, so that small problems take the paths of large ones.
     Technique from 0:
     AllRows "all_rows"
     Direct "direct"
@@ -55,4 +56,5 @@ switches! {
     IndependentSet "independent_set"
     MaxSat "maxsat"
     Patience "patience"
+    FullSize "full_size"
 }

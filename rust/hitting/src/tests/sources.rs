@@ -70,16 +70,21 @@ fn the_optimum_and_its_count_are_those_of_brute_force() {
         let costs: Vec<_> =
             subsets(source.elements).filter(is_solution).map(|set| terms.cost_of(&set)).collect();
         let optimum = costs.iter().copied().min().unwrap_or(Bounds::INFEASIBLE);
-        let solver = || Solver::new(Box::new(source.clone()), terms.clone(), &[], 0);
 
-        let mut search = solver();
+        let mut search = Solver::new(Box::new(source.clone()), terms.clone(), &[], 0);
         while !search.bounds().is_settled() {
             search.advance(rng.u64(..100_000), &control).unwrap();
             let bounds = search.bounds();
             assert!(bounds.lower <= optimum && optimum <= bounds.upper(), "seed {seed}");
             assert!(bounds.best.iter().all(|(_, set)| is_solution(set)), "seed {seed}");
         }
-        let optima = solver().optima(&[], &mut Meter::new(&control)).unwrap();
+        let optima = Solver::optima(
+            Box::new(source),
+            terms,
+            (&[], &Lists::default()),
+            &mut Meter::new(&control),
+        )
+        .unwrap();
         let count = optima.map(|optima| optima.count(&control).unwrap()).unwrap_or_default();
         assert_eq!(count, costs.iter().filter(|&&cost| cost == optimum).count().into());
     }

@@ -14,6 +14,27 @@ pub struct Variant {
     pub name: &'static str,
     pub pairs: Pairs,
     pub separation: Separation,
+    /// The fewest others that a landmark needs beside it, if distances are hops. 0 is always safe.
+    pub partners: fn(Vicinity) -> u32,
+}
+
+/// What there is around one landmark.
+#[derive(Clone, Copy)]
+pub struct Vicinity {
+    pub degree: usize,
+    pub is_bipartite: bool,
+}
+
+impl Vicinity {
+    /// How many distances its neighbours can have from another landmark.
+    fn levels(self) -> usize {
+        if self.is_bipartite { 2 } else { 3 }
+    }
+}
+
+/// How many digits it takes to give `count` things a code each.
+fn digits(count: usize, base: usize) -> u32 {
+    count.saturating_sub(1).checked_ilog(base).map_or(0, |log| log + 1)
 }
 
 impl Variant {

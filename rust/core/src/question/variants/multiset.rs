@@ -2,5 +2,9 @@
 
 use super::{Pairs, Separation, Variant};
 
-pub const VARIANT: Variant =
-    Variant { name: "multiset", pairs: Pairs::Vertices, separation: Separation::Multisets };
+pub const VARIANT: Variant = Variant {
+    name: "multiset",
+    pairs: Pairs::Vertices,
+    separation: Separation::Multisets,
+    partners: |_| 0,
+};

@@ -3,5 +3,9 @@
 
 use super::{Pairs, Separation, Variant};
 
-pub const VARIANT: Variant =
-    Variant { name: "strong", pairs: Pairs::Vertices, separation: Separation::ShortestPaths };
+pub const VARIANT: Variant = Variant {
+    name: "strong",
+    pairs: Pairs::Vertices,
+    separation: Separation::ShortestPaths,
+    partners: |_| 0,
+};

@@ -3,10 +3,11 @@
 use metricdim_hitting::lists::flags;
 use metricdim_hitting::{Lists, Meter, Result, Technique, Work};
 
-use super::probe::{Finding, Known, Probe, STEP};
+use super::probe::{Finding, Probe, STEP};
 use crate::Graph;
 use crate::distances::ball::Ball;
 use crate::rows::classes::Classes;
+use crate::rows::known::Known;
 
 /// A probe that has visited this many vertices waits until the narrow rows are known.
 const FIRST_REACH: usize = 50;
@@ -55,7 +56,9 @@ impl<'a> Collector<'a> {
         let is_futile = |this: &Self| 2 * this.wasted > this.meter.spent.saturating_add(patience);
         let mut waiting = Vec::new();
         for pair in pairs {
-            if self.try_pair(pair, FIRST_REACH)? == Finding::Unfinished {
+            if self.try_pair(pair, self.meter.control.threshold(FIRST_REACH))?
+                == Finding::Unfinished
+            {
                 waiting.push((self.probe.row().len(), pair));
             }
             if is_futile(self) || self.has_enough(4 * waiting.len()) {

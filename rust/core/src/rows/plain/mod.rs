@@ -6,7 +6,6 @@
 //! Where rows turn out wide, and the graph is small enough, a [`Table`] takes over.
 
 mod collect;
-mod corners;
 mod probe;
 mod suspects;
 mod table;
@@ -16,11 +15,11 @@ use metricdim_hitting::{
     Control, Listing, Lists, Meter, PARALLEL_WORK, Permutation, Result, RowSource, Technique, Work,
 };
 
-use super::{MOST_ENTRIES, counting};
+use super::{MOST_ENTRIES, corners, counting};
 use crate::distances::automorphisms;
 use crate::{Graph, GraphTechnique};
 use collect::Collector;
-use probe::STEP;
+pub use probe::STEP;
 use table::{Depth, Table};
 
 /// Limits on the rows of close pairs, and on the table that they come from.
@@ -44,8 +43,9 @@ impl PlainRows {
 
     /// Builds the table if the searches, with `expected` more work, would not be cheaper.
     fn consider_table(&mut self, expected: Work, meter: &mut Meter) -> Result<()> {
+        let sizes = 2..=meter.control.threshold(table::MOST_VERTICES);
         if self.table.is_some()
-            || self.graph.order() < 2
+            || !sizes.contains(&self.graph.order())
             || !meter.control.uses(GraphTechnique::Table)
         {
             return Ok(());
@@ -80,7 +80,10 @@ impl PlainRows {
         if self.table.is_some() || expected / 2 > effort {
             return Ok(None);
         }
-        let most = (MOST_ENTRIES, self.table_work().map_or(effort, |table| effort.min(2 * table)));
+        let most = (
+            control.threshold(MOST_ENTRIES),
+            self.table_work().map_or(effort, |table| effort.min(2 * table)),
+        );
         // Classes are independent, so each thread takes a share of them.
         let likely = expected.max(1500 * classes.pairs() as Work);
         let shares = if likely >= PARALLEL_WORK { control.threads() } else { 1 };
@@ -146,6 +149,9 @@ impl RowSource for PlainRows {
     }
 
     fn guess(&mut self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<Vec<u32>>> {
+        if landmarks.len() > corners::MOST_FIXED {
+            return Ok(None);
+        }
         corners::guess(&self.graph, (landmarks, &self.allowed), meter)
     }
 

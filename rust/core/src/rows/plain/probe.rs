@@ -6,9 +6,10 @@
 use std::cell::Cell;
 use std::hint::select_unpredictable;
 
-use metricdim_hitting::{Lists, NONE};
+use metricdim_hitting::NONE;
 
 use crate::Graph;
+use crate::rows::known::Known;
 
 /// The work of following one edge.
 pub const STEP: usize = 3;
@@ -28,25 +29,6 @@ pub enum Finding {
     /// The row contains a known one.
     Implied,
     Unfinished,
-}
-
-/// The rows found so far. A probe looks at one when it reaches the vertex that stands for it.
-pub struct Known {
-    pub rows: Lists,
-    row_at: Vec<u32>,
-}
-
-impl Known {
-    pub fn new(order: usize) -> Self {
-        Self { rows: Lists::default(), row_at: vec![NONE; order] }
-    }
-
-    pub fn add(&mut self, row: &[u32]) {
-        if let Some(&v) = row.iter().find(|&&v| self.row_at[v as usize] == NONE) {
-            self.row_at[v as usize] = self.rows.len() as u32;
-        }
-        self.rows.push(row.iter().copied());
-    }
 }
 
 pub struct Probe {

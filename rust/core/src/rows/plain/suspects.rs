@@ -6,7 +6,7 @@ use metricdim_hitting::{Meter, NONE, Result};
 
 use super::probe::STEP;
 use crate::Graph;
-use crate::distances::sketch::{Sketch, TEAMS, mix_in, sketches};
+use crate::distances::sketch::{FAR, TEAMS, mix_in, sketches};
 use crate::rows::classes::Classes;
 
 /// Classes that are at least as coarse as those of the distances to `landmarks`.
@@ -17,10 +17,11 @@ pub fn classes(graph: &Graph, landmarks: &[u32], meter: &mut Meter) -> Result<Cl
     if !landmarks.is_empty() {
         let sketches = sketches(graph, landmarks, meter)?;
         hashes.iter_mut().zip(&sketches).for_each(|(hash, sketch)| *hash = sketch.hash());
-        is_deep = sketches.iter().any(Sketch::is_far);
+        let far = meter.control.threshold(FAR.into()) as u8;
+        is_deep = sketches.iter().any(|sketch| sketch.reaches(far));
     }
     // A sketch does not say which of a large team is the nearest, nor anything of far ones.
-    if is_deep || landmarks.len() > 16 * TEAMS {
+    if is_deep || landmarks.len() > meter.control.threshold(16 * TEAMS) {
         mix_in(&mut hashes, nearest_landmarks(graph, landmarks));
         meter.spend(STEP * graph.volume())?;
     }

@@ -19,7 +19,7 @@ use crate::{Graph, GraphTechnique};
 use elimination::Elimination;
 use levels::Levels;
 
-const MOST_VERTICES: usize = 12_000;
+pub const MOST_VERTICES: usize = 12_000;
 
 /// No distance is more than twice the depth of a search.
 const MOST_BYTE_DEPTH: usize = 127;

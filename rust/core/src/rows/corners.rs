@@ -4,10 +4,13 @@ use std::cmp::Reverse;
 
 use metricdim_hitting::{Meter, Result, ensure_memory};
 
-use super::probe::STEP;
+use super::plain::STEP;
 use crate::Graph;
 use crate::distances::sketch::mix_in;
 use crate::rows::classes::Classes;
+
+/// With more landmarks than this, there are few enough rows to do without a guess.
+pub const MOST_FIXED: usize = 1;
 
 const CORNERS: usize = 10;
 const MOST_CHOSEN: usize = 5;
@@ -55,7 +58,7 @@ pub fn guess(
 }
 
 /// Vertices of the lowest degrees, each far from those before, with their distances.
-fn corners(graph: &Graph, allowed: &[bool], meter: &mut Meter) -> Result<Vec<(u32, Vec<u32>)>> {
+pub fn corners(graph: &Graph, allowed: &[bool], meter: &mut Meter) -> Result<Vec<(u32, Vec<u32>)>> {
     let mut corners: Vec<(u32, Vec<u32>)> = Vec::new();
     let mut gaps = graph.distances(0);
     while corners.len() < CORNERS {

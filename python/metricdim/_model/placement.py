@@ -1,0 +1,63 @@
+"""What a search under a budget returns."""
+
+import math
+import reprlib
+from dataclasses import dataclass
+
+from .solution import WHY_STOPPED, Status
+from .vertex import Vertex
+from .words import counted, listed, number
+
+
+@dataclass(frozen=True, repr=False)
+class Placement:
+    """The landmarks within a budget that locate a source most closely, as far as is known.
+
+    Attributes:
+        landmarks: The vertices, in the graph's own order.
+        radius: The greatest distance between two vertices that they do not tell apart, or 0.
+        lower_bound: No set within the budget has a smaller radius than this.
+        status: `"optimal"`, or why the search stopped before the bounds met.
+        budget: The most that the landmarks were allowed to cost.
+        cost: Their total price, which is their number unless prices were given.
+        pair: Two vertices that are `radius` apart and are not told apart, or `None`.
+    """
+
+    landmarks: tuple[Vertex, ...]
+    radius: int | float
+    lower_bound: int | float
+    status: Status
+    budget: int | float
+    cost: int | float
+    pair: tuple[Vertex, Vertex] | None
+
+    @property
+    def size(self) -> int:
+        """The number of landmarks."""
+        return len(self.landmarks)
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the radius is proven to be the least."""
+        return self.status == "optimal"
+
+    def __str__(self) -> str:
+        return f"{verdict(self)}\nlandmarks ({self.size}): {listed(self.landmarks) or 'none'}"
+
+    def __repr__(self) -> str:
+        shown = reprlib.Repr()
+        shown.maxtuple, shown.maxstring, shown.maxother = 12, 60, 60
+        return f"<Placement: {verdict(self)}, landmarks {shown.repr(self.landmarks)}>"
+
+
+def verdict(placement: Placement) -> str:
+    """Say what the budget buys, and what is known about the best that it could."""
+    spent = counted(placement.size, "landmark")
+    if placement.cost != placement.size:
+        spent += f" that cost {number(placement.cost)}"
+    radius = "infinite" if placement.radius == math.inf else number(placement.radius)
+    if placement.optimal:
+        return f"radius {radius} with {spent} (proven least)"
+    why = WHY_STOPPED.get(placement.status, placement.status)
+    least = f"the least is {number(placement.lower_bound)} or more"
+    return f"radius {radius} with {spent} (not proven: {why}; {least})"

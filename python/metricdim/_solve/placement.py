@@ -1,0 +1,183 @@
+"""Places landmarks within a budget, so that they locate a source as closely as can be."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from .. import _core
+from .._model import InvalidInput, Placement, Progress, exact
+from .._model.errors import memory_errors_explained
+from .._model.options import (
+    PlacementOptions,
+    Unpack,
+    seconds,
+    seed_of,
+    thread_count,
+    whole_number,
+)
+from .._model.solution import Status
+from .._model.words import number
+from .._question.problem import Problem
+from .confusion import farthest
+from .run import LAST_SECONDS, reporter
+
+# The core's work between two reports of progress.
+_PASS_EFFORT = 100_000_000
+
+_MOST_POINTS = 100_000
+
+# For each budget: the landmarks beside the required ones, their radius, and a lower bound on it.
+_Known = tuple[list[int], int | None, int | None]
+
+
+def place(G: Any, budget: Any, **options: Unpack[PlacementOptions]) -> Placement:
+    """Return at most `budget` landmarks with the least radius, and a proven lower bound on that.
+
+    The radius is the greatest distance between two vertices that are not told apart. Required
+    landmarks count towards the budget, and with `cost` the budget is money. `time_limit`,
+    `threads`, `seed`, `progress` and the problem options are those of `solve`, apart from `relax`,
+    which is what is minimised here.
+
+    >>> import metricdim as md
+    >>> street = [(i, i + 1, {"metres": 100}) for i in range(10)]
+    >>> print(md.place(street, 1, weight="metres", tolerance=60))
+    radius 100 with 1 landmark (proven least)
+    landmarks (1): 10
+    """
+    return _placements(G, lambda _: [budget], **options)[0]
+
+
+def trade_off(G: Any, budget: Any, **options: Unpack[PlacementOptions]) -> list[Placement]:
+    """Return what `place` does for each budget from 1 to `budget`, from one search.
+
+    The list starts at the first budget that pays for the required landmarks. `budget` may also be
+    a list of the budgets wanted.
+
+    >>> import metricdim as md
+    >>> star = [(0, leaf) for leaf in range(1, 4)]
+    >>> [placement.radius for placement in md.trade_off(star, 3)]
+    [2, 0, 0]
+    """
+
+    def budgets(problem: Problem) -> list[Any]:
+        if isinstance(budget, Iterable) and not isinstance(budget, str):
+            return list(budget)
+        sites, most = problem.sites, _checked(problem, budget)
+        least = max(math.ceil(sites.price(sites.required) * sites.price_unit), 1)
+        if most - least > _MOST_POINTS:
+            raise InvalidInput(
+                f"a budget of {budget} has too many steps of 1: pass a list of the budgets wanted"
+            )
+        return [*range(least, math.ceil(most)), budget] if most else []
+
+    return _placements(G, budgets, **options)
+
+
+@memory_errors_explained
+def _placements(
+    G: Any,
+    budgets_for: Callable[[Problem], list[Any]],
+    *,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    seed: int | None = 0,
+    progress: Any = None,
+    _without: Sequence[str] = (),
+    **problem: Any,
+) -> list[Placement]:
+    began, limit = time.monotonic(), seconds(time_limit)
+    settings = thread_count(threads), seed_of(seed), _without
+    if problem.get("relax") is not None:
+        raise InvalidInput("relax does not go with a budget, which asks for the least relax")
+    posed = Problem(G, **problem)
+    question, sites = posed.question_of_radii(), posed.sites
+    budgets = [_checked(posed, budget) for budget in budgets_for(posed)]
+    dearest = sites.price(sites.usable())
+    counts = [min(exact.floor_in(sites.price_unit, budget), dearest) for budget in budgets]
+    distinct, status = sorted(set(counts)), "time_limit"
+
+    def results(why_stopped: Any, left: float | None = None) -> list[Placement]:
+        known, control = placing.placements(), _core.Control(left, *settings)
+        return _verified(
+            posed,
+            dict(zip(distinct, known, strict=True)),
+            zip(budgets, counts, strict=True),
+            why_stopped,
+            control,
+        )
+
+    with reporter(progress) as report:
+        before, paid = time.monotonic(), sites.price(sites.required)
+        spare = [count - paid for count in distinct]
+        placing = question.placing(posed.terms, spare, _core.Control(None, *settings))
+        # Checking the last placements takes about as long as measuring the first ones did.
+        deadline = None if limit is None else began + limit - (time.monotonic() - before)
+        try:
+            while open_ := [known for known in placing.placements() if known[1] != known[2]]:
+                if report:
+                    upper, lower = map(posed.readings.distance, open_[-1][1:])
+                    report(Progress(lower, upper, time.monotonic() - began))
+                left = None if deadline is None else deadline - time.monotonic()
+                placing.advance(_PASS_EFFORT, _core.Control(left, *settings))
+        except _core.Stopped:
+            pass
+        except MemoryError:
+            status = "memory_limit"
+        except KeyboardInterrupt as interrupt:
+            interrupt.placements = None  # type: ignore[attr-defined]
+            with suppress(_core.Stopped):
+                interrupt.placements = results("interrupted", LAST_SECONDS)  # type: ignore[attr-defined]
+            raise
+    return results(status)
+
+
+def _checked(problem: Problem, budget: Any) -> Fraction:
+    sites = problem.sites
+    if sites.prices is None or isinstance(budget, bool):
+        budget = whole_number("budget", budget, 0)
+    amount, paid = exact.fraction("budget", budget), sites.price(sites.required)
+    if amount < paid * sites.price_unit:
+        needed = f"number {paid}"
+        if sites.prices is not None:
+            needed = f"cost {number(exact.unscaled(paid, sites.price_unit))}"
+        raise InvalidInput(f"the budget is {budget}, and the required landmarks alone {needed}")
+    return amount
+
+
+def _verified(
+    problem: Problem,
+    known: dict[int, _Known],
+    budgets: Iterable[tuple[Fraction, int]],
+    why_stopped: Status,
+    control: _core.Control,
+) -> list[Placement]:
+    """Measure each set again, by the check. A budget comes with its count in the price unit."""
+    sites, distance = problem.sites, problem.readings.distance
+    measured: dict[tuple[int, ...], tuple[int | None, Any]] = {}
+    placements = []
+    for budget, count in budgets:
+        chosen, radius, lower = known[count]
+        landmarks = sorted({*sites.required, *chosen})
+        if (key := tuple(landmarks)) not in measured:
+            measured[key] = farthest(problem, landmarks, control)
+        price, is_low = (
+            sites.price(landmarks),
+            radius is None or (lower is not None and lower <= radius),
+        )
+        if measured[key][0] != radius or price > count or sites.fault(landmarks) or not is_low:
+            raise AssertionError(f"the search returned a placement that fails its check: {key}")
+        placements.append(
+            Placement(
+                tuple(problem.graph._names(landmarks)),
+                distance(radius),
+                distance(lower),
+                "optimal" if lower == radius else why_stopped,
+                exact.unscaled(1, budget),
+                exact.unscaled(price, sites.price_unit),
+                measured[key][1],
+            )
+        )
+    return placements

@@ -1,0 +1,203 @@
+//! Any question but the plain one, with its distances in the narrowest type that holds them.
+
+use std::sync::{Arc, Mutex};
+
+use metricdim_core::check::Confusion;
+use metricdim_core::{Distance, Item, Placer, Question, Readings, Solvable, Space, Variant};
+use metricdim_hitting as hitting;
+use metricdim_hitting::{Cost, Meter, Result, Terms, Work};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::control::{Control, locked};
+
+/// A distance, or `None` for infinity.
+pub type Exact = Option<i128>;
+
+#[derive(FromPyObject)]
+pub struct Rules {
+    variant: String,
+    pub redundancy: u32,
+    cap: Exact,
+    slack: i128,
+    relax: Exact,
+}
+
+pub enum Input {
+    Network { edges: Vec<[u32; 2]>, lengths: Option<Vec<i128>>, directed: bool },
+    Table { targets: Vec<u32>, entries: Vec<Exact> },
+}
+
+pub trait General: Solvable {
+    fn items(&self) -> Vec<Item>;
+
+    fn codes_from(&self, landmark: u32) -> Vec<Exact>;
+
+    fn unreachable_pair(&self) -> Option<(u32, u32)>;
+
+    fn confusion(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Confusions>;
+
+    fn farthest(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<(Exact, [u32; 2])>>;
+
+    fn radii(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Vec<Exact>>;
+
+    fn margin(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Exact>;
+
+    fn with_redundancy(&self, redundancy: u32) -> Arc<dyn General>;
+
+    fn placer(&self, terms: Terms, budgets: &[Cost], control: &hitting::Control)
+    -> Result<Placing>;
+}
+
+pub fn variant_named(name: &str) -> PyResult<&'static Variant> {
+    Variant::named(name).ok_or_else(|| PyValueError::new_err(name.to_owned()))
+}
+
+pub fn question(order: usize, input: Input, rules: &Rules) -> PyResult<Arc<dyn General>> {
+    let longest = match &input {
+        Input::Network { lengths, .. } => {
+            lengths.as_ref().map_or(order as i128, |all| all.iter().sum())
+        }
+        Input::Table { entries, .. } => entries.iter().flatten().copied().max().unwrap_or(0),
+    };
+    let variant = variant_named(&rules.variant)?;
+    let longest = longest.max(rules.cap.unwrap_or(0));
+    let fits = |infinite: i128| longest < infinite / 4;
+    Ok(if fits(i32::INFINITE.into()) {
+        Arc::new(of_type::<i32>(order, input, (variant, rules), longest))
+    } else if fits(i64::INFINITE.into()) {
+        Arc::new(of_type::<i64>(order, input, (variant, rules), longest))
+    } else {
+        Arc::new(of_type::<i128>(order, input, (variant, rules), longest))
+    })
+}
+
+fn of_type<D: Distance>(
+    order: usize,
+    input: Input,
+    (variant, rules): (&'static Variant, &Rules),
+    longest: i128,
+) -> Question<D> {
+    let space = match input {
+        Input::Network { edges, lengths, directed } => {
+            let lengths: Option<Vec<D>> = lengths.map(|all| all.into_iter().map(D::of).collect());
+            Space::network(order, &edges, lengths.as_deref(), directed)
+        }
+        Input::Table { targets, entries } => {
+            let entries = entries.into_iter().map(|entry| entry.map_or(D::INFINITE, D::of));
+            Space::table(order, targets, entries.collect())
+        }
+    };
+    let question =
+        Question::new(Readings::new(space, rules.cap.map(D::of)), variant, rules.redundancy);
+    // Anything larger means the same, and must stay well below infinity.
+    let widest = if question.windows().slide { 2 * longest } else { longest };
+    let relax = rules.relax.map(|relax| D::of(relax.min(longest)));
+    Question { slack: D::of(rules.slack.min(widest)), relax, ..question }
+}
+
+fn exact<D: Distance>(distance: D) -> Exact {
+    (distance < D::INFINITE).then(|| distance.into())
+}
+
+impl<D: Distance> General for Question<D> {
+    fn items(&self) -> Vec<Item> {
+        self.items()
+    }
+
+    fn codes_from(&self, landmark: u32) -> Vec<Exact> {
+        self.codes_from(landmark).into_iter().map(exact).collect()
+    }
+
+    fn unreachable_pair(&self) -> Option<(u32, u32)> {
+        self.readings.unreachable_pair()
+    }
+
+    fn confusion(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Confusions> {
+        let mut confusion = Confusion::new(self, landmarks, meter)?;
+        Ok(Confusions(Mutex::new(Box::new(move |meter| confusion.next_pair(meter)))))
+    }
+
+    fn farthest(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<(Exact, [u32; 2])>> {
+        let farthest = Confusion::new(self, landmarks, meter)?.farthest(meter)?;
+        Ok(farthest.map(|(distance, pair)| (exact(distance), pair)))
+    }
+
+    fn radii(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Vec<Exact>> {
+        Ok(Confusion::new(self, landmarks, meter)?.radii(meter)?.into_iter().map(exact).collect())
+    }
+
+    fn margin(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Exact> {
+        Confusion::margin(self, landmarks, meter).map(exact)
+    }
+
+    fn with_redundancy(&self, redundancy: u32) -> Arc<dyn General> {
+        Arc::new(Self { redundancy, ..self.clone() })
+    }
+
+    fn placer(
+        &self,
+        terms: Terms,
+        budgets: &[Cost],
+        control: &hitting::Control,
+    ) -> Result<Placing> {
+        Ok(Placing(Mutex::new(Box::new(Placer::new(self, terms, budgets, control)?))))
+    }
+}
+
+type NextPair = dyn FnMut(&mut Meter) -> Result<Option<[Item; 2]>> + Send;
+
+/// The pairs that a set confuses.
+#[pyclass(frozen)]
+pub struct Confusions(Mutex<Box<NextPair>>);
+
+#[pymethods]
+impl Confusions {
+    /// The next so many, or fewer at the end.
+    fn take(&self, py: Python, count: usize, control: &Control) -> PyResult<Vec<[Item; 2]>> {
+        control.run(py, |control| {
+            let (mut next, meter) = (locked(&self.0), &mut Meter::new(control));
+            std::iter::from_fn(|| next(meter).transpose()).take(count).collect()
+        })
+    }
+}
+
+/// The landmarks beside the required ones, their radius, and a lower bound on it.
+type PyPlacement = (Vec<u32>, Exact, Exact);
+
+trait AnyPlacer: Send {
+    fn advance(&mut self, effort: Work, control: &hitting::Control) -> Result<()>;
+
+    fn placements(&self) -> Vec<PyPlacement>;
+}
+
+impl<D: Distance> AnyPlacer for Placer<D> {
+    fn advance(&mut self, effort: Work, control: &hitting::Control) -> Result<()> {
+        self.advance(effort, control)
+    }
+
+    fn placements(&self) -> Vec<PyPlacement> {
+        let all = self.placements().into_iter();
+        all.map(|known| (known.landmarks, exact(known.radius), exact(known.lower))).collect()
+    }
+}
+
+/// The search for the least radius within each of some budgets.
+#[pyclass(frozen)]
+pub struct Placing(Mutex<Box<dyn AnyPlacer>>);
+
+#[pymethods]
+impl Placing {
+    fn advance(&self, py: Python, effort: Work, control: &Control) -> PyResult<()> {
+        control.run(py, |control| locked(&self.0).advance(effort, control))
+    }
+
+    fn placements(&self) -> Vec<PyPlacement> {
+        locked(&self.0).placements()
+    }
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Confusions>()?;
+    module.add_class::<Placing>()
+}

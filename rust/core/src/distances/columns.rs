@@ -1,0 +1,151 @@
+//! Whole searches, kept while there is room, and the distance between two vertices.
+
+use std::sync::Arc;
+
+use metricdim_hitting::{Control, Meter, NONE, Result, ensure_memory};
+
+use super::{Distance, Space, Spread};
+
+const MOST_BYTES: usize = 200 << 20;
+
+/// A search for one distance that has settled this share of the vertices is finished and kept.
+const WHOLE_SEARCH_SHARE: usize = 16;
+
+pub struct Columns<D> {
+    space: Arc<Space<D>>,
+    /// The searches from each vertex, then those to each unless they are the same.
+    kept: Vec<Option<Arc<[D]>>>,
+    room: usize,
+    most: usize,
+    /// For each vertex, the nearest of those whose search was kept for [`Self::exceeds`].
+    pivots: Vec<(D, u32)>,
+    /// An unfinished search, and where it started.
+    spread: (u32, Spread<D>),
+}
+
+impl<D: Distance> Columns<D> {
+    pub fn new(space: Arc<Space<D>>, control: &Control) -> Self {
+        let n = space.order();
+        let most = control.threshold(MOST_BYTES / (n * size_of::<D>()).max(1)).max(1);
+        let kept = vec![None; if space.undirected().is_some() { n } else { 2 * n }];
+        Self {
+            space,
+            kept,
+            room: most,
+            most,
+            pivots: Vec::new(),
+            spread: (NONE, Spread::default()),
+        }
+    }
+
+    /// How many searches fit.
+    pub fn capacity(&self) -> usize {
+        self.most
+    }
+
+    pub fn has_from(&self, source: u32) -> bool {
+        self.kept[source as usize].is_some()
+    }
+
+    /// The distance from `source` to each vertex.
+    pub fn from(&mut self, source: u32, meter: &mut Meter) -> Result<Arc<[D]>> {
+        self.kept_or(source as usize, |space| space.from(source), meter)
+    }
+
+    /// The distance from each vertex to `target`.
+    pub fn to(&mut self, target: u32, meter: &mut Meter) -> Result<Arc<[D]>> {
+        let place = self.kept.len() - self.space.order() + target as usize;
+        self.kept_or(place, |space| space.to(target), meter)
+    }
+
+    fn kept_or(
+        &mut self,
+        place: usize,
+        search: impl FnOnce(&Space<D>) -> Vec<D>,
+        meter: &mut Meter,
+    ) -> Result<Arc<[D]>> {
+        if let Some(known) = &self.kept[place] {
+            return Ok(known.clone());
+        }
+        meter.spend(self.space.work())?;
+        let bytes = self.space.order() * size_of::<D>();
+        let is_short = self.room.is_multiple_of((1 << 22) / bytes + 1)
+            && self.room < self.most
+            && ensure_memory((1 << 25) + 4 * bytes).is_err();
+        if self.room == 0 || is_short {
+            self.kept.fill(None);
+            self.pivots.clear();
+            self.room = self.most;
+        }
+        self.room -= 1;
+        Ok(self.kept[place].insert(search(&self.space).into()).clone())
+    }
+
+    /// How far apart two vertices are: the longer way, where direction matters.
+    pub fn apart(&mut self, u: u32, v: u32, meter: &mut Meter) -> Result<D> {
+        Ok(self.bounds_apart(u, v, None, meter)?.0)
+    }
+
+    /// Whether the two are more than `limit` apart. It is quickest if `u` seldom changes.
+    #[inline]
+    pub fn exceeds(&mut self, u: u32, v: u32, limit: D, meter: &mut Meter) -> Result<bool> {
+        Ok(self.bounds_apart(u, v, Some(limit), meter)?.0 > limit)
+    }
+
+    /// Bounds that meet, or that lie on one side of `limit`.
+    #[inline]
+    fn bounds_apart(
+        &mut self,
+        u: u32,
+        v: u32,
+        limit: Option<D>,
+        meter: &mut Meter,
+    ) -> Result<(D, D)> {
+        if self.space.undirected().is_none() {
+            let apart = self.from(u, meter)?[v as usize].max(self.to(u, meter)?[v as usize]);
+            return Ok((apart, apart));
+        }
+        let suffices = |(least, most): (D, D)| {
+            least == most || limit.is_some_and(|limit| least > limit || most <= limit)
+        };
+        for (own, other) in [(u, v), (v, u)] {
+            let nearest = self.pivots.get(own as usize).copied().filter(|near| near.1 != NONE);
+            let (away, pivot) = nearest.filter(|_| !self.has_from(own)).unwrap_or((D::ZERO, own));
+            if let Some(column) = &self.kept[pivot as usize] {
+                let through = column[other as usize];
+                let error = if through == D::INFINITE { D::ZERO } else { away };
+                if suffices((through - error, through + error)) {
+                    return Ok((through - error, through + error));
+                }
+            }
+        }
+        self.search_apart(u, v, suffices, meter)
+    }
+
+    fn search_apart(
+        &mut self,
+        u: u32,
+        v: u32,
+        suffices: impl Fn((D, D)) -> bool,
+        meter: &mut Meter,
+    ) -> Result<(D, D)> {
+        let arcs = self.space.undirected().expect("only such distances are searched in part");
+        let (start, spread) = &mut self.spread;
+        if std::mem::replace(start, u) != u {
+            spread.start(arcs, [u, u]);
+        }
+        while spread.settled.len() <= arcs.order() / WHOLE_SEARCH_SHARE {
+            let bounds = spread.distance(v).map_or((spread.horizon(), D::INFINITE), |d| (d, d));
+            if suffices(bounds) {
+                return Ok(bounds);
+            }
+            meter.spend(spread.step(arcs))?;
+        }
+        let column = self.from(u, meter)?;
+        self.pivots.resize(column.len(), (D::INFINITE, NONE));
+        for (pivot, &away) in self.pivots.iter_mut().zip(column.iter()) {
+            *pivot = if away < pivot.0 { (away, u) } else { *pivot };
+        }
+        Ok((column[v as usize], column[v as usize]))
+    }
+}

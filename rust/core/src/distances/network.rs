@@ -1,0 +1,155 @@
+//! Exact distances along arcs, in hops or lengths.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::hash::Hash;
+use std::ops::{Add, Neg, Sub};
+
+use metricdim_hitting::{Lists, NONE};
+
+use super::graph::hop_distances;
+
+/// An exact distance. Lengths are scaled to integers before they get here, and the narrowest type
+/// that holds them is the quickest.
+pub trait Distance:
+    Copy
+    + Ord
+    + Hash
+    + Default
+    + Send
+    + Sync
+    + Into<i128>
+    + 'static
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Neg<Output = Self>
+{
+    /// Unreachable. It is small enough that four of it do not overflow.
+    const INFINITE: Self;
+    const ZERO: Self;
+    const ONE: Self;
+
+    /// Anything too large counts as infinite.
+    fn of(value: i128) -> Self;
+}
+
+macro_rules! distances {
+    ($($integer:ty)*) => {$(
+        impl Distance for $integer {
+            const INFINITE: Self = Self::MAX / 4;
+            const ZERO: Self = 0;
+            const ONE: Self = 1;
+
+            #[inline]
+            fn of(value: i128) -> Self {
+                value.min(Self::INFINITE.into()) as Self
+            }
+        }
+    )*};
+}
+
+distances!(i32 i64 i128);
+
+/// The arcs out of each vertex, with their lengths unless all are 1.
+pub struct Arcs<D> {
+    heads: Lists,
+    lengths: Option<Vec<D>>,
+}
+
+impl<D: Distance> Arcs<D> {
+    /// Each of `arcs` is a tail, a head, and a place in `lengths`.
+    pub fn new(
+        order: usize,
+        arcs: impl Iterator<Item = (u32, u32, u32)> + Clone,
+        lengths: Option<&[D]>,
+    ) -> Self {
+        let lengths = lengths.map(|lengths| {
+            let places = Lists::grouped(order, arcs.clone().map(|(u, _, place)| (u, place)));
+            places.iter().flatten().map(|&place| lengths[place as usize]).collect()
+        });
+        Self { heads: Lists::grouped(order, arcs.map(|(u, v, _)| (u, v))), lengths }
+    }
+
+    pub fn order(&self) -> usize {
+        self.heads.len()
+    }
+
+    pub fn are_hops(&self) -> bool {
+        self.lengths.is_none()
+    }
+
+    /// Roughly what one search costs.
+    pub fn work(&self) -> usize {
+        (self.order() + self.heads.entries()) * if self.are_hops() { 3 } else { 16 }
+    }
+
+    #[inline]
+    pub fn heads(&self, v: u32) -> &[u32] {
+        &self.heads[v]
+    }
+
+    /// The heads of the arcs out of `v`, with their lengths.
+    #[inline]
+    pub fn out_of(&self, v: u32) -> impl Iterator<Item = (u32, D)> {
+        let length = |place: usize| self.lengths.as_ref().map_or(D::ONE, |all| all[place]);
+        self.heads[v].iter().copied().zip(self.heads.places(v).map(length))
+    }
+
+    pub fn distances(&self, source: u32) -> Vec<D> {
+        if self.are_hops() {
+            let of_hops = |hops: u32| if hops == NONE { D::INFINITE } else { D::of(hops.into()) };
+            return hop_distances(&self.heads, source).into_iter().map(of_hops).collect();
+        }
+        let mut distances = vec![D::INFINITE; self.order()];
+        distances[source as usize] = D::ZERO;
+        let mut queue = BinaryHeap::from([(Reverse(D::ZERO), source)]);
+        while let Some((Reverse(distance), u)) = queue.pop() {
+            if distance > distances[u as usize] {
+                continue;
+            }
+            for (v, length) in self.out_of(u) {
+                if distance + length < distances[v as usize] {
+                    distances[v as usize] = distance + length;
+                    queue.push((Reverse(distance + length), v));
+                }
+            }
+        }
+        distances
+    }
+
+    /// For each vertex, the distance from the nearest of the distinct `sources`, and the lowest
+    /// source that is so near. Distances of `cap` or more all count as `cap`.
+    pub fn nearest(&self, sources: &[u32], cap: D) -> (Vec<D>, Vec<u32>) {
+        let lowest = sources.iter().copied().min().unwrap_or(NONE);
+        let mut labels = vec![(cap, lowest); self.order()];
+        sources.iter().for_each(|&v| labels[v as usize] = (D::ZERO, v));
+        if self.are_hops() {
+            let (mut level, mut next, mut hops) = (sources.to_vec(), Vec::new(), D::ONE);
+            while !level.is_empty() && hops < cap {
+                self.heads.for_each_in(level.iter().map(|&u| (u, u)), |u, v| {
+                    let known = labels[v as usize];
+                    labels[v as usize] = known.min((hops, labels[u as usize].1));
+                    next.extend((known.0 == cap).then_some(v));
+                });
+                level.clear();
+                (level, next, hops) = (next, level, hops + D::ONE);
+            }
+        } else {
+            let mut queue: BinaryHeap<_> =
+                sources.iter().map(|&v| (Reverse((D::ZERO, v)), v)).collect();
+            while let Some((Reverse(label), u)) = queue.pop() {
+                if label > labels[u as usize] {
+                    continue;
+                }
+                for (v, length) in self.out_of(u) {
+                    let arrival = (label.0 + length, label.1);
+                    if arrival < labels[v as usize] {
+                        labels[v as usize] = arrival;
+                        queue.push((Reverse(arrival), v));
+                    }
+                }
+            }
+        }
+        labels.into_iter().unzip()
+    }
+}

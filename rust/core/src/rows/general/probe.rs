@@ -1,0 +1,260 @@
+//! Finds the rows of one pair, or that the landmarks tell it apart after all.
+//!
+//! Among many landmarks both are decided close to the pair, by a search of its surroundings. If
+//! those grow large, whole searches take over, which are kept and serve other pairs too.
+
+use metricdim_hitting::bits::{ones, words_of};
+use metricdim_hitting::lists::{flagged, flags};
+use metricdim_hitting::{Lists, Meter, Result};
+use multiversion::multiversion;
+
+use super::teams::Teams;
+use crate::distances::{Columns, Distance, Span, Surroundings};
+use crate::question::{Item, Question};
+use crate::rows::known::Known;
+
+/// The surroundings start with this many vertices, and grow by this factor.
+const FIRST_SIZE: usize = 10;
+const GROWTH: usize = 3;
+
+/// They give way to whole searches at this share of the vertices.
+const LARGEST_SHARE: usize = 6;
+
+/// Comparing two searches that are kept already is this many times quicker for each vertex.
+const KEPT_ADVANTAGE: usize = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Finding {
+    /// They are in [`Probe::rows`].
+    Rows,
+    /// The pair is told apart, or its row contains a known one.
+    Nothing,
+    /// The row has at least this many vertices, and lies beyond the reach that was allowed.
+    Unfinished(usize),
+}
+
+/// A set whose missed rows are looked for.
+pub struct Landmarks<'a, D> {
+    pub real: &'a [u32],
+    pub is_real: Vec<bool>,
+    pub teams: Teams<D>,
+}
+
+pub struct Probe<D> {
+    question: Question<D>,
+    virtuals: Vec<u32>,
+    is_virtual: Vec<bool>,
+    /// The vertices that are landmarks or may become so, as flags and as bits.
+    is_usable: Vec<bool>,
+    usable: Vec<u64>,
+    surroundings: Surroundings<D>,
+    pub rows: Lists,
+    /// Buffers: the gaps of the real landmarks and of all vertices, windows, and one row.
+    gaps: Vec<D>,
+    all_gaps: Vec<D>,
+    windows: Vec<Span<D>>,
+    bits: Vec<u64>,
+    is_in_row: Vec<bool>,
+}
+
+impl<D: Distance> Probe<D> {
+    pub fn new(question: Question<D>, virtuals: Vec<u32>, is_usable: Vec<bool>) -> Self {
+        let n = is_usable.len();
+        Self {
+            question,
+            is_virtual: flags(n, &virtuals),
+            virtuals,
+            usable: words_of(n, flagged(&is_usable)),
+            is_usable,
+            surroundings: Surroundings::default(),
+            rows: Lists::default(),
+            gaps: Vec::new(),
+            all_gaps: vec![D::ZERO; n],
+            windows: Vec::new(),
+            bits: vec![0; n.div_ceil(64)],
+            is_in_row: vec![false; n],
+        }
+    }
+
+    /// The span of the firm teams' gaps, unless the teams tell the pair apart.
+    #[inline]
+    pub fn suspicion(&mut self, pair: [Item; 2], teams: &Teams<D>) -> Option<Span<D>> {
+        let (readings, windows) = (&self.question.readings, self.question.windows());
+        let firm = teams.firm_span(pair, readings, &windows)?;
+        self.gaps.clear();
+        if teams.others.is_empty() {
+            return Some(firm);
+        }
+        self.gaps.extend(teams.others.iter().map(|team| team.gap(pair, readings)));
+        windows.missed(&mut self.gaps, firm, &[], &mut self.windows);
+        (!self.windows.is_empty()).then_some(firm)
+    }
+
+    /// Looks at about `reach` vertices at most. Given the `known` rows, it finds rows that imply
+    /// with those all that the pair has. Otherwise it finds some.
+    pub fn run(
+        &mut self,
+        pair: [Item; 2],
+        landmarks: &Landmarks<D>,
+        (reach, known): (usize, Option<&Known>),
+        columns: &mut Columns<D>,
+        meter: &mut Meter,
+    ) -> Result<Finding> {
+        self.rows.truncate(0);
+        let Some(firm) = self.suspicion(pair, &landmarks.teams) else {
+            return Ok(Finding::Nothing);
+        };
+        let mut largest = self.is_usable.len() / meter.control.threshold(LARGEST_SHARE);
+        if pair.as_flattened().iter().all(|&end| columns.has_from(end)) {
+            largest /= meter.control.threshold(KEPT_ADVANTAGE);
+        }
+        match self.nearby(pair, (landmarks, firm), (reach.min(largest), known), meter)? {
+            Finding::Unfinished(_) if reach > largest => {}
+            finding => return Ok(finding),
+        }
+        let mut rows = std::mem::take(&mut self.rows);
+        self.everywhere(pair, landmarks.real, known.is_some(), columns, meter, |row| {
+            let has = |v: u32| row[v as usize / 64] >> (v % 64) & 1 != 0;
+            if !known.is_some_and(|known| known.has_one_within(ones(row), has)) {
+                rows.push(ones(row));
+            }
+        })?;
+        self.rows = rows;
+        meter.spend(2 * self.rows.entries())?;
+        Ok(if self.rows.is_empty() { Finding::Nothing } else { Finding::Rows })
+    }
+
+    fn nearby(
+        &mut self,
+        pair: [Item; 2],
+        (landmarks, firm): (&Landmarks<D>, Span<D>),
+        (reach, known): (usize, Option<&Known>),
+        meter: &mut Meter,
+    ) -> Result<Finding> {
+        let Self { question, surroundings, gaps, windows, is_usable, is_in_row, .. } = self;
+        let (rule, readings) = (question.windows(), &question.readings);
+        let (mut size, mut width) = (meter.control.threshold(FIRST_SIZE), 0);
+        let Some([_, inward]) = readings.space.arcs().filter(|_| size <= reach) else {
+            return Ok(Finding::Unfinished(0));
+        };
+        surroundings.start(inward, pair);
+        while size <= reach {
+            let (outside, work) = surroundings.widen(inward, readings.cap, size);
+            meter.spend(work)?;
+            size *= GROWTH;
+            let (mut firm, are_exact) = (firm, landmarks.teams.are_exact);
+            if !are_exact {
+                gaps.clear();
+            }
+            for &(v, gap) in &surroundings.gaps {
+                let is_news = landmarks.is_real[v as usize] && !are_exact;
+                if self.is_virtual[v as usize] || is_news && rule.need == 1 {
+                    firm = firm.with(gap);
+                } else if is_news {
+                    gaps.push(gap);
+                }
+            }
+            rule.missed(gaps, firm, &[], windows);
+            let Some(&first) = windows.first() else { return Ok(Finding::Nothing) };
+            let row = |window: Span<D>| {
+                let inside = surroundings.gaps.iter();
+                let members = inside.filter(move |&&(_, gap)| !window.holds(gap));
+                members.map(|&(v, _)| v).filter(|&v| is_usable[v as usize])
+            };
+            width = row(first).count();
+            let is_pinned = rule.are_pinned_by(firm);
+            if let Some(known) = known.filter(|_| is_pinned) {
+                row(first).for_each(|v| is_in_row[v as usize] = true);
+                let is_implied = known.has_one_within(row(first), |v| is_in_row[v as usize]);
+                row(first).for_each(|v| is_in_row[v as usize] = false);
+                if is_implied {
+                    return Ok(Finding::Nothing);
+                }
+            }
+            let Some(outside) = outside.filter(|_| is_pinned || known.is_none()) else { continue };
+            rule.missed(gaps, firm.join(outside), &[], windows);
+            if let Some(window) = windows.iter().copied().min_by_key(|&w| row(w).count()) {
+                let mut members: Vec<u32> = row(window).collect();
+                members.sort_unstable();
+                self.rows.push(members);
+                return Ok(Finding::Rows);
+            }
+        }
+        Ok(Finding::Unfinished(width))
+    }
+
+    /// Passes on rows of the pair that the landmarks miss: `every` one that matters, or the best.
+    pub fn everywhere(
+        &mut self,
+        pair: [Item; 2],
+        real: &[u32],
+        every: bool,
+        columns: &mut Columns<D>,
+        meter: &mut Meter,
+        mut emit: impl FnMut(&[u64]),
+    ) -> Result<()> {
+        let Self { question, gaps, all_gaps, windows, usable, bits, .. } = self;
+        let ([[a, b], [c, d]], rule) = (pair, question.windows());
+        let ends = [columns.to(a, meter)?, columns.to(b, meter)?];
+        let others = [columns.to(c, meter)?, columns.to(d, meter)?];
+        subtract([&ends[0], &ends[1]], [&others[0], &others[1]], question.readings.cap, all_gaps);
+        let gap = |&v: &u32| all_gaps[v as usize];
+        let mut firm = self.virtuals.iter().map(gap).fold(Span::empty(), Span::with);
+        gaps.clear();
+        gaps.extend(real.iter().map(gap));
+        if rule.need == 1 {
+            firm = gaps.drain(..).fold(firm, Span::with);
+        }
+        let mut anchors = Vec::new();
+        if !rule.are_pinned_by(firm) {
+            // Far vertices tend to have the gap of one of the pair itself.
+            anchors = if every {
+                ones(usable).map(|v| gap(&v)).collect()
+            } else {
+                vec![gap(&a), gap(&c)]
+            };
+            anchors.sort_unstable();
+            anchors.dedup();
+        }
+        rule.missed(gaps, firm, &anchors, windows);
+        let per_row = 10 + size_of_val(&all_gaps[..]) / 16;
+        meter.spend(per_row * (2 + windows.len()) + real.len() + self.virtuals.len())?;
+        if !every && windows.len() > 1 {
+            windows.sort_by_cached_key(|&window| beyond(all_gaps, window, usable, bits));
+            windows.truncate(1);
+        }
+        for &window in windows.iter() {
+            beyond(all_gaps, window, usable, bits);
+            emit(bits);
+        }
+        Ok(())
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn subtract<D: Distance>(first: [&[D]; 2], second: [&[D]; 2], cap: D, gaps: &mut [D]) {
+    let (first, second) = (first[0].iter().zip(first[1]), second[0].iter().zip(second[1]));
+    for (gap, ((&a, &b), (&c, &d))) in gaps.iter_mut().zip(first.zip(second)) {
+        *gap = a.min(b).min(cap) - c.min(d).min(cap);
+    }
+}
+
+/// Sets the bits of the `usable` vertices whose gap lies outside the window, and counts them.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn beyond<D: Distance>(gaps: &[D], window: Span<D>, usable: &[u64], row: &mut [u64]) -> u32 {
+    let mut count = 0;
+    for ((word, usable), gaps) in row.iter_mut().zip(usable).zip(gaps.chunks(64)) {
+        let mut flags = [0u8; 64];
+        for (flag, &gap) in flags.iter_mut().zip(gaps) {
+            *flag = u8::from(!window.holds(gap));
+        }
+        *word = 0;
+        for (i, &bytes) in flags.as_chunks().0.iter().enumerate() {
+            // The product gathers the low bits of eight bytes in its top byte.
+            *word |= u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * i);
+        }
+        *word &= usable;
+        count += word.count_ones();
+    }
+    count
+}

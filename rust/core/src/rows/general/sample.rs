@@ -1,0 +1,139 @@
+//! Finds some of the rows that a set misses, and prefers narrow ones, which say most.
+//!
+//! A few *scouts*, picked at random, tell how wide a row will be: about the share of them that is
+//! in it. Where the set confuses more pairs than can be looked at, the pairs that it confuses even
+//! with the scouts' help are sought out as well.
+
+use std::ops::ControlFlow::Continue;
+
+use metricdim_hitting::lists::flagged;
+use metricdim_hitting::{Lists, Meter, Result};
+use rustc_hash::FxHashSet;
+
+use super::GeneralRows;
+use super::probe::Finding;
+use super::teams::{Team, Teams};
+use crate::distances::Distance;
+use crate::distances::sketch::scrambled;
+use crate::question::Item;
+use crate::rows::known::Known;
+
+const SCOUTS: usize = 24;
+
+/// How many of the scouts help the set, in each further look for suspects.
+const HELPING: [usize; 2] = [SCOUTS, 3];
+
+/// At first each item is paired with only so many others, and with this many times more whenever
+/// none of those pairs gives a row.
+const FIRST_PARTNERS: usize = 2;
+const MORE_PARTNERS: usize = 16;
+
+/// Rows that lie within this many vertices of their pair are taken before all others.
+const NEAR_REACH: usize = 100;
+
+/// The work that a sample may take for each entry that is asked for, once it has a row.
+const WORK_PER_ENTRY: u64 = 200;
+
+impl<D: Distance> GeneralRows<D> {
+    /// Rows of about so many `entries`, and the pair of each. There is one if any is missed.
+    pub fn sample(
+        &mut self,
+        set: &[u32],
+        entries: usize,
+        meter: &mut Meter,
+    ) -> Result<(Lists, Vec<[Item; 2]>)> {
+        let landmarks = self.landmarks(set, meter)?;
+        let (mut found, mut owners) = (Known::new(self.is_usable.len()), Vec::new());
+        let (mut partners, mut is_in_row) = (FIRST_PARTNERS, vec![false; self.is_usable.len()]);
+        loop {
+            let mut pairs = Vec::new();
+            let is_whole = self.gather(&landmarks.teams, partners, &mut pairs, meter)?;
+            self.rank(&landmarks.teams, is_whole, &mut pairs, meter)?;
+            for reach in [meter.control.threshold(NEAR_REACH), usize::MAX] {
+                let end = meter.spent + WORK_PER_ENTRY * entries as u64;
+                let mut waiting = Vec::new();
+                for (i, &pair) in pairs.iter().enumerate() {
+                    let may_stop = !owners.is_empty() || reach < usize::MAX;
+                    if found.rows.entries() >= entries || may_stop && meter.spent > end {
+                        waiting.extend(&pairs[i..]);
+                        break;
+                    }
+                    let limits = (reach, None);
+                    let finding =
+                        self.probe.run(pair, &landmarks, limits, &mut self.columns, meter)?;
+                    waiting.extend(matches!(finding, Finding::Unfinished(_)).then_some(pair));
+                    for row in self.probe.rows.iter() {
+                        row.iter().for_each(|&v| is_in_row[v as usize] = true);
+                        if !found.has_one_within(row.iter().copied(), |v| is_in_row[v as usize]) {
+                            found.add(row);
+                            owners.push(pair);
+                        }
+                        row.iter().for_each(|&v| is_in_row[v as usize] = false);
+                    }
+                }
+                pairs = waiting;
+            }
+            if is_whole || !owners.is_empty() {
+                return Ok((found.rows, owners));
+            }
+            partners = partners.saturating_mul(MORE_PARTNERS);
+        }
+    }
+
+    /// Adds pairs that the teams confuse, and says whether those are all.
+    fn gather(
+        &mut self,
+        teams: &Teams<D>,
+        partners: usize,
+        pairs: &mut Vec<[Item; 2]>,
+        meter: &mut Meter,
+    ) -> Result<bool> {
+        self.suspects(teams, meter)?.each(partners, |places| {
+            let pair = self.open_pair(places, teams, meter)?;
+            pairs.extend(pair);
+            Ok(Continue(pair.is_some()))
+        })
+    }
+
+    /// Puts the pairs whose rows look narrowest first, and adds narrower ones unless `is_whole`.
+    fn rank(
+        &mut self,
+        teams: &Teams<D>,
+        is_whole: bool,
+        pairs: &mut Vec<[Item; 2]>,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        if pairs.len() <= meter.control.threshold(SCOUTS) {
+            return Ok(());
+        }
+        if self.scouts.is_empty() {
+            let mut usable = flagged(&self.is_usable);
+            usable.sort_unstable_by_key(|&v| scrambled(v));
+            usable.truncate(SCOUTS);
+            self.scouts = Team::singles(&usable, &mut self.columns, meter)?;
+        }
+        if !is_whole {
+            for count in HELPING {
+                let firm =
+                    teams.firm.iter().chain(self.scouts.iter().take(count)).cloned().collect();
+                let helped = Teams { firm, others: teams.others.clone(), are_exact: false };
+                self.gather(&helped, FIRST_PARTNERS, pairs, meter)?;
+            }
+            let mut seen = FxHashSet::default();
+            pairs.retain(|&[a, b]| seen.insert([a.min(b), a.max(b)]));
+        }
+        let (readings, windows) = (&self.question.readings, self.question.windows());
+        meter.spend(pairs.len() * 4 * (SCOUTS + teams.firm.len()))?;
+        pairs.sort_by_cached_key(|&pair| {
+            let mut span = teams.firm_span(pair, readings, &windows).expect("a confused pair");
+            let outside = self.scouts.iter().filter(|scout| {
+                let wider = span.with(scout.gap(pair, readings));
+                span = if windows.can_hold(wider) { wider } else { span };
+                span != wider
+            });
+            // Ties are broken at random, so that a short sample is not all from one place.
+            (outside.count(), scrambled(pair[0][0] ^ pair[1][1].rotate_left(16)))
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,85 @@
+//! What many landmarks read, for the price of a few searches.
+//!
+//! The landmarks are dealt into teams, and a team reads the distance from its nearest member. Its
+//! gap on a pair lies between the least and the greatest of its members'. So a pair that the teams
+//! tell apart is told apart, and few others are: a landmark that does so is usually close by.
+
+use std::sync::Arc;
+
+use metricdim_hitting::{Meter, Result, Work, ensure_memory};
+
+use crate::distances::sketch::scrambled;
+use crate::distances::{Columns, Distance, Span};
+use crate::question::{Item, Readings, Windows};
+
+#[derive(Clone)]
+pub struct Team<D> {
+    pub distances: Arc<[D]>,
+    /// The lowest of the nearest members, for each vertex. A team of one has no need of it.
+    pub nearest: Option<Arc<[u32]>>,
+}
+
+impl<D: Distance> Team<D> {
+    /// A team for each landmark.
+    pub fn singles(
+        landmarks: &[u32],
+        columns: &mut Columns<D>,
+        meter: &mut Meter,
+    ) -> Result<Vec<Self>> {
+        let single = |&v: &u32| Ok(Self { distances: columns.from(v, meter)?, nearest: None });
+        landmarks.iter().map(single).collect()
+    }
+
+    /// At most `count` teams, of landmarks in a network.
+    pub fn dealt(
+        landmarks: &[u32],
+        count: usize,
+        readings: &Readings<D>,
+        meter: &mut Meter,
+    ) -> Result<Vec<Self>> {
+        let Some([forward, _]) = readings.space.arcs() else { return Ok(Vec::new()) };
+        let (count, control) = (count.min(landmarks.len()), meter.control);
+        ensure_memory((count + 4) * forward.order() * (size_of::<D>() + 4))?;
+        // Numbers often follow the shape of a graph, and each team should be spread all over it.
+        let mut deck = landmarks.to_vec();
+        deck.sort_unstable_by_key(|&v| scrambled(v));
+        let work = 2 * count * forward.work();
+        let teams = control.map(work as Work, (0..count).collect(), |first| {
+            control.check()?;
+            let members: Vec<u32> = deck.iter().copied().skip(first).step_by(count).collect();
+            let (distances, nearest) = forward.nearest(&members, readings.cap);
+            Ok(Self { distances: distances.into(), nearest: Some(nearest.into()) })
+        });
+        meter.spend(work)?;
+        teams.into_iter().collect()
+    }
+
+    #[inline]
+    pub fn gap(&self, [a, b]: [Item; 2], readings: &Readings<D>) -> D {
+        readings.of(a, &self.distances) - readings.of(b, &self.distances)
+    }
+}
+
+/// The teams that stand for a set of landmarks.
+pub struct Teams<D> {
+    /// Those that cannot be lost: of virtual landmarks, and of real ones if none may be lost.
+    pub firm: Vec<Team<D>>,
+    pub others: Vec<Team<D>>,
+    /// Whether each real landmark is a team of its own.
+    pub are_exact: bool,
+}
+
+impl<D: Distance> Teams<D> {
+    /// The span of the firm teams' gaps, unless those tell the pair apart.
+    #[inline]
+    pub fn firm_span(
+        &self,
+        pair: [Item; 2],
+        readings: &Readings<D>,
+        windows: &Windows<D>,
+    ) -> Option<Span<D>> {
+        self.firm.iter().try_fold(Span::empty(), |span, team| {
+            Some(span.with(team.gap(pair, readings))).filter(|&span| windows.can_hold(span))
+        })
+    }
+}
