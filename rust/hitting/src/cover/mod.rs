@@ -4,9 +4,11 @@ pub mod dense;
 pub mod greedy;
 pub mod packing;
 pub mod pairs;
+mod recombine;
 mod reduce;
 mod rules;
 
+pub use recombine::recombine;
 pub use reduce::{Keep, Reduced, Replacement, reduce};
 
 use crate::lists::Lists;

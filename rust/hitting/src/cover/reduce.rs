@@ -8,6 +8,11 @@ use crate::{Meter, Result, Technique, ensure_memory};
 /// Each round costs a pass over the cover, and a long chain would take a round per link.
 const MOST_ROUNDS: usize = 100;
 
+/// Once the rounds have passed over this many entries, they go on only while they remove one entry
+/// in so many.
+const PATIENCE: usize = 10_000_000;
+const LEAST_YIELD: usize = 50;
+
 /// Which optimal solutions must survive.
 #[derive(Clone, Copy)]
 pub enum Keep<'a> {
@@ -39,8 +44,14 @@ pub fn reduce(cover: &Cover, keep: Keep, meter: &mut Meter) -> Result<Reduced> {
     ensure_memory(24 * cover.rows.entries())?;
     let mut reduced = Reduced::default();
     let mut cover = cover.compacted();
+    let mut passed = 0;
     for _ in 0..MOST_ROUNDS {
+        let before = cover.rows.entries();
         if cover.rows.is_empty() || !reduced.round(&mut cover, keep, meter)? {
+            break;
+        }
+        passed += before;
+        if passed > PATIENCE && LEAST_YIELD * (before - cover.rows.entries()) < before {
             break;
         }
     }

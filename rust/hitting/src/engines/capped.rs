@@ -57,8 +57,9 @@ fn choices(cover: Cover, exempt: &[bool], control: &Control) -> Result<Vec<Choic
     if !uniform || counted.len() < cover.candidates() {
         let costs = (0..cover.candidates() as u32).map(|c| is_counted(&c).into()).collect();
         let mut best = Part::optimum(Cover { costs, ..cover.clone() }, control)?;
+        let columns = cover.columns(&mut Meter::new(control))?;
         for most in choice(&best).count..choices[0].count {
-            let mut maxsat = MaxSat::new(&cover);
+            let mut maxsat = MaxSat::new(&cover, &columns, true, control);
             maxsat.cap(&counted, most);
             maxsat.run(&cover, &mut best, Work::MAX, control)?;
             choices.push(choice(&best));

@@ -1,10 +1,12 @@
-//! Solves a cover: the subset search, MaxSAT and local search, and their race.
+//! Solves a cover: the engines, and their race.
 
 pub mod capped;
 pub mod independent_set;
 mod local_search;
 mod maxsat;
 mod part;
+mod race;
+pub mod relaxation;
 mod schedule;
 pub mod subset_search;
 

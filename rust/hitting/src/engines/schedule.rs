@@ -1,9 +1,10 @@
 //! When each engine joins the race for a part, and how much of each turn it gets.
 //!
 //! An engine joins once the part has lasted long enough to repay setting it up. Turns double in
-//! length. The two exact engines divide each turn by who has proven more, and local search gets
-//! work on top for as long as it finds something.
+//! length. The two exact engines divide each turn by who has proven more, and local search and the
+//! relaxation get work on top for as long as they gain something.
 
+use super::Part;
 use crate::{Control, Cost, Technique, Work};
 
 const FIRST_TURN: Work = 150_000;
@@ -11,16 +12,19 @@ const LONGEST_TURN: Work = 200_000_000;
 
 /// The wait before an engine joins: a fixed amount, and more for each entry of the rows.
 const MAXSAT_WAIT: (Work, Work) = (150_000, 4);
+const RELAXATION_WAIT: (Work, Work) = (3_000_000, 200);
 const DUALS_WAIT: (Work, Work) = (500_000, 500);
 /// The duals weigh only the narrowest rows, so a larger cover makes them no dearer.
 const DUALS_MOST_ENTRIES: usize = 50_000;
 
 /// Shares are counted in 64ths of a turn.
 const WHOLE: Work = 64;
+const MAXSAT_FAR_AHEAD: Work = 60;
 const MAXSAT_LEADING: Work = 48;
 const MAXSAT_LEVEL: Work = 32;
 const MAXSAT_ONE_BEHIND: Work = 24;
 const MAXSAT_BEHIND: Work = 2;
+const RELAXATION: Work = 12;
 const LOCAL_PROMISING: Work = 16;
 const LOCAL_STALE: Work = 4;
 
@@ -32,7 +36,9 @@ const LOCAL_STALE_AFTER: Work = 8;
 /// members than this it soon does, so it counts as level when an eighth behind.
 const MANY_MEMBERS: Cost = 12;
 const LEVEL_WITHIN: Cost = 8;
-/// With fewer, being one behind is forgiven only this long.
+/// With more than this, the subset search has a chance only where its duals are tight.
+const VERY_MANY_MEMBERS: usize = 24;
+/// With few, being one behind is forgiven only this long.
 const ONE_BEHIND_UNTIL: Work = 100 * FIRST_TURN;
 
 /// How the race for one part stands. Times are in work spent on the part.
@@ -51,18 +57,21 @@ pub struct Turn {
     pub maxsat: Work,
     pub search: Work,
     pub local: Work,
+    pub relaxation: Work,
 }
 
 /// The policy for a part on which `age` has been spent.
 pub struct Schedule {
     age: Work,
     entries: usize,
+    members: usize,
     is_patient: bool,
 }
 
 impl Schedule {
-    pub fn new(age: Work, entries: usize, control: &Control) -> Self {
-        Self { age, entries, is_patient: control.uses(Technique::Patience) }
+    pub fn new(part: &Part, control: &Control) -> Self {
+        let (entries, members) = (part.cover.rows.entries(), part.best.len());
+        Self { age: part.spent, entries, members, is_patient: control.uses(Technique::Patience) }
     }
 
     pub fn has_waited(&self, work: Work) -> bool {
@@ -75,6 +84,10 @@ impl Schedule {
 
     pub fn admits_maxsat(&self) -> bool {
         self.has_waited(MAXSAT_WAIT.0 + MAXSAT_WAIT.1 * self.entries as Work)
+    }
+
+    pub fn admits_relaxation(&self) -> bool {
+        self.has_waited(RELAXATION_WAIT.0 + RELAXATION_WAIT.1 * self.entries as Work)
     }
 
     pub fn admits_duals(&self) -> bool {
@@ -103,13 +116,21 @@ impl Schedule {
         let is_promising = self.age < LOCAL_STALE_AFTER * standing.improved_at.max(FIRST_TURN);
         let local = if is_promising && !supplies_workers { LOCAL_PROMISING } else { LOCAL_STALE };
         let work = |share: Work| (length * share).div_ceil(WHOLE);
-        Turn { maxsat: work(maxsat), search: work(WHOLE - maxsat), local: work(local) }
+        Turn {
+            maxsat: work(maxsat),
+            search: work(WHOLE - maxsat),
+            local: work(local),
+            relaxation: work(RELAXATION),
+        }
     }
 
     fn maxsat_share(&self, standing: &Standing, lower: Cost) -> Work {
         let is_fresh = self.age < MAXSAT_STALE_AFTER * standing.risen_at;
         let slack = if lower > MANY_MEMBERS { lower / LEVEL_WITHIN } else { 0 };
         match lower.saturating_sub(standing.proven) {
+            0 if standing.proven > standing.searched && self.members > VERY_MANY_MEMBERS => {
+                MAXSAT_FAR_AHEAD
+            }
             0 if standing.proven > standing.searched && is_fresh => MAXSAT_LEADING,
             behind if behind <= slack => MAXSAT_LEVEL,
             1 if self.age < ONE_BEHIND_UNTIL => MAXSAT_ONE_BEHIND,

@@ -55,6 +55,13 @@ switches! {
     SubsetSearch "subset_search"
     IndependentSet "independent_set"
     MaxSat "maxsat"
+    Minimisation "minimisation"
+    Exhaustion "exhaustion"
+    Stratification "stratification"
+    Hardening "hardening"
+    Relaxation "relaxation"
+    Fixing "fixing"
+    Recombination "recombination"
     Patience "patience"
     FullSize "full_size"
 }

@@ -7,8 +7,9 @@ use fastrand::Rng;
 
 use super::{random_control, subsets};
 use crate::bits::{BitRows, count, ones, word_ones, words_of};
-use crate::cover::{Cost, Cover, Keep, dense, reduce};
+use crate::cover::{Cost, Cover, Keep, dense, recombine, reduce};
 use crate::engines::independent_set::IndependentSet;
+use crate::engines::relaxation::Relaxation;
 use crate::engines::subset_search::{Search, Verdict};
 use crate::engines::{Part, capped};
 use crate::{Cluster, Control, Lists, Meter, Optima, Ticket, Work, run_job};
@@ -96,6 +97,41 @@ fn pairs_have_valid_bounds_at_every_pause() {
             set.extend(part.elements_of(&Part::optimum(part.clone(), &control).unwrap()));
         }
         assert!(is_solution(&cover, &set) && cover.cost_of(&set) == optimum, "seed {seed}");
+    }
+}
+
+#[test]
+fn the_relaxation_bounds_and_fixes_only_what_holds() {
+    let (mut tight, mut fixed) = (0, 0);
+    for seed in 0..400 {
+        let cover = random_cover(&mut Rng::with_seed(seed));
+        let solutions = solutions(&cover);
+        let optimum = solutions.iter().map(|set| cover.cost_of(set)).min().unwrap();
+        let upper = optimum + 1 + optimum / 8;
+        let mut relaxation = Relaxation::new(&cover);
+        relaxation.run(&cover, (0, upper), 100_000, &mut Meter::new(&Control::default())).unwrap();
+        assert!(relaxation.proof.lower() <= optimum, "seed {seed}");
+        tight += usize::from(relaxation.proof.lower() == optimum);
+        for (c, is_member) in relaxation.proof.fixed(upper) {
+            let mut cheap = solutions.iter().filter(|set| cover.cost_of(set) < upper);
+            assert!(cheap.all(|set| set.contains(&c) == is_member), "seed {seed}");
+            fixed += 1;
+        }
+    }
+    assert!(tight > 200 && fixed > 200, "{tight} tight, {fixed} fixed");
+}
+
+#[test]
+fn recombination_keeps_a_solution_and_beats_both_parents() {
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let cover = random_cover(&mut rng);
+        let mut best = rng.choice(solutions(&cover)).unwrap();
+        let other: Vec<u32> = cover.elements.iter().copied().filter(|_| rng.u8(..3) > 0).collect();
+        let parents = [&best, &other].into_iter().filter(|set| is_solution(&cover, set));
+        let most = parents.map(|set| cover.cost_of(set)).min().unwrap();
+        recombine(&cover, &mut best, &other, &mut Meter::new(&Control::default())).unwrap();
+        assert!(is_solution(&cover, &best) && cover.cost_of(&best) <= most, "seed {seed}");
     }
 }
 

@@ -11,12 +11,35 @@ pub type Literal = i32;
 /// A guess at the propagations behind each conflict, so that a call can be stopped on its budget.
 const PROPAGATIONS_PER_CONFLICT: Work = 100;
 
+/// By default it keeps learnt clauses in proportion to the given ones, which are few here.
+const LEAST_LEARNT: i32 = 6000;
+
+/// Lower than usual, since each core lies somewhere else than the last.
+const ACTIVITY_DECAY: f64 = 0.85;
+
+/// When a call gives up.
+#[derive(Clone, Copy)]
+pub struct Limit {
+    pub effort: Work,
+    /// The decisions that it may make in a row without a conflict.
+    pub lull: usize,
+}
+
+impl Limit {
+    pub fn of(effort: Work) -> Self {
+        Self { effort, lull: usize::MAX }
+    }
+}
+
 /// Stops the solver on a count of its conflicts, which repeats from run to run.
 #[derive(Default)]
 struct Budget {
     control: Control,
     left: Work,
     per_conflict: Work,
+    /// The solver polls before each decision, also on an assumption.
+    longest_lull: usize,
+    lull: Cell<usize>,
     polls: Cell<u8>,
     halt: Cell<Option<Halt>>,
 }
@@ -24,13 +47,15 @@ struct Budget {
 impl Callbacks for Budget {
     fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
         self.left = self.left.saturating_sub(self.per_conflict + 150 * clause.len() as Work);
+        self.lull.set(0);
     }
 
     fn stop(&self) -> bool {
         if self.polls.replace(self.polls.get().wrapping_add(1)) == u8::MAX {
             self.halt.set(self.control.check().err());
         }
-        self.left == 0 || self.halt.get().is_some()
+        self.lull.set(self.lull.get() + 1);
+        self.left == 0 || self.lull.get() > self.longest_lull || self.halt.get().is_some()
     }
 }
 
@@ -45,8 +70,11 @@ pub struct Sat {
 
 impl Sat {
     pub fn new(variables: usize) -> Self {
-        // By default it keeps learnt clauses in proportion to the given ones, which are few here.
-        let options = SolverOpts { min_learnts_lim: 2000, ..SolverOpts::default() };
+        let options = SolverOpts {
+            min_learnts_lim: LEAST_LEARNT,
+            var_decay: ACTIVITY_DECAY,
+            ..SolverOpts::default()
+        };
         let mut sat = Self {
             solver: Solver::new(options, Budget::default()),
             variables: Vec::new(),
@@ -78,24 +106,31 @@ impl Sat {
         self.solver.add_clause_reuse(&mut clause);
     }
 
-    /// Whether the clauses can hold together with `assumed`, or `None` if `effort` runs out first.
+    /// Whether the clauses can hold together with `assumed`, or `None` at the limit.
     pub fn solve(
         &mut self,
         assumed: &[Literal],
-        effort: Work,
+        Limit { effort, lull }: Limit,
         control: &Control,
     ) -> Result<Option<bool>> {
         control.check()?;
         // Finding a new literal to watch takes longer in a long clause.
         let per_propagation = 70 + 2 * (self.lengths.1 / self.lengths.0).min(2000);
         let per_conflict = PROPAGATIONS_PER_CONFLICT * per_propagation;
-        *self.solver.cb_mut() =
-            Budget { control: control.clone(), left: effort, per_conflict, ..Budget::default() };
+        *self.solver.cb_mut() = Budget {
+            control: control.clone(),
+            left: effort,
+            per_conflict,
+            longest_lull: lull.saturating_add(assumed.len()),
+            ..Budget::default()
+        };
         let assumed: Vec<Lit> = assumed.iter().map(|&literal| self.lit(literal)).collect();
         let before = self.solver.num_propagations();
         let verdict = self.solver.solve_limited(&assumed);
         let (budget, propagations) = (self.solver.cb(), self.solver.num_propagations() - before);
-        self.spent += 1_000 + (per_propagation * propagations).max(effort - budget.left);
+        self.spent += 1_000
+            + 8 * assumed.len() as Work
+            + (per_propagation * propagations).max(effort - budget.left);
         let decided = verdict == lbool::TRUE || verdict == lbool::FALSE;
         budget.halt.get().map_or(Ok(decided.then(|| verdict == lbool::TRUE)), Err)
     }

@@ -54,7 +54,7 @@ impl<'a, const W: usize, N: Need> Walk<'a, W, N> {
         effort: Work,
         control: &'a Control,
     ) -> Self {
-        let one_is_enough = N::ALWAYS_ONE && instance.sealed && goal == Goal::First;
+        let one_is_enough = instance.sealed && goal == Goal::First;
         Self {
             instance,
             meter: Meter::new(control),
@@ -151,7 +151,13 @@ fn branch<const W: usize, N: Need>(
         level.child_rows.resize(rows.len(), *row);
     }
     // Just above the last two members, the test costs more than it saves, unless rows are long.
-    let dominance = walk.dominance && group.is_none() && (budget > 3 || W >= 4);
+    let dominance = walk.dominance && (group.is_none() || !N::ALWAYS_ONE) && (budget > 3 || W >= 4);
+
+    // A row that needs several members may hold chosen ones, which can stand in for no other.
+    let mut rivals = options;
+    if !N::ALWAYS_ONE {
+        walk.chosen.iter().for_each(|&c| rivals.remove(c));
+    }
 
     let mut flow = Continue(());
     for (tried, &(_, c)) in level.branches.iter().enumerate() {
@@ -163,7 +169,7 @@ fn branch<const W: usize, N: Need>(
             walk.leave(&allowed);
             break;
         }
-        let skipped = !allowed.has(c) || dominance && walk.is_dominated(rows, c, options - allowed);
+        let skipped = !allowed.has(c) || dominance && walk.is_dominated(rows, c, rivals - allowed);
         allowed.remove(c);
         if skipped {
             continue;

@@ -3,14 +3,22 @@
 //! The set is kept just cheaper than the best solution. Each step trades members for a candidate
 //! of an unmet row, and rows that stay unmet grow heavier until they are hard to ignore.
 
+mod tournament;
+
 use fastrand::Rng;
 
-use crate::cover::{Cost, Cover};
+use crate::cover::{Cost, Cover, recombine};
 use crate::lists::Lists;
-use crate::{Meter, NONE, Result, Work};
+use crate::{Meter, NONE, Result, Technique, Work};
+use tournament::{ABSENT, Tournament};
 
-/// A large set is sampled for the member to remove, not scanned.
-const SAMPLE: usize = 64;
+/// A candidate that has left the set stays out for up to so many steps.
+const LONGEST_TABU: u64 = 2;
+
+/// The work between two recombinations with the best solution, for each entry of the rows. A set
+/// with few members is all one region.
+const RECOMBINATION_WAIT: Work = 20;
+const RECOMBINATION_MEMBERS: usize = 40;
 
 pub struct LocalSearch {
     rng: Rng,
@@ -23,6 +31,10 @@ pub struct LocalSearch {
     per_cost: Vec<f64>,
     last_moved: Vec<u64>,
     step: u64,
+    /// The members by what their removal loses, apart from those whose score has `changed` since.
+    losses: Tournament,
+    changed: IndexedSet,
+    since_recombination: Work,
 }
 
 #[derive(Clone, Copy)]
@@ -47,6 +59,9 @@ impl LocalSearch {
             per_cost: cover.costs.iter().map(|&cost| 1.0 / (cost as f64).max(1e-9)).collect(),
             last_moved: vec![0; cover.candidates()],
             step: 1,
+            since_recombination: 0,
+            losses: Tournament::new(cover.candidates()),
+            changed: IndexedSet::new(cover.candidates()),
         };
         for &c in solution {
             search.members.insert(c);
@@ -58,6 +73,7 @@ impl LocalSearch {
         for &c in solution {
             let critical = columns[c].iter().filter(|&&r| search.rows[r as usize].spare == 0);
             search.score[c as usize] = critical.count() as i64;
+            search.changed.insert(c);
         }
         search
     }
@@ -90,36 +106,61 @@ impl LocalSearch {
                 if self.cost < upper || self.members.items.is_empty() {
                     break;
                 }
-                let removed = self.best_to_remove(added);
-                work +=
-                    4 * self.members.items.len().min(SAMPLE) + self.flip(cover, columns, removed);
+                work += self.rank_members(added);
+                let removed = self.losses.winner().unwrap_or(added);
+                work += self.flip(cover, columns, removed);
             }
             for &r in &self.unmet.items {
                 self.rows[r as usize].weight += 1;
                 cover.rows[r].iter().for_each(|&c| self.score[c as usize] += 1);
+                if cover.needs[r as usize] > 1 {
+                    let members = cover.rows[r].iter().filter(|&&c| self.members.has(c));
+                    members.for_each(|&c| self.changed.insert(c));
+                }
                 work += cover.rows[r].len();
             }
             meter.spend(work)?;
+            self.since_recombination += work as Work;
+            if self.is_recombination_due(cover, meter) {
+                self.since_recombination = 0;
+                recombine(cover, best, &self.members.items, meter)?;
+                upper = cover.cost_of(best);
+            }
         }
         Ok(())
     }
 
-    fn best_to_add(&self, row: &[u32]) -> u32 {
+    fn is_recombination_due(&self, cover: &Cover, meter: &Meter) -> bool {
+        let is_due = self.members.items.len() >= RECOMBINATION_MEMBERS
+            && self.since_recombination >= RECOMBINATION_WAIT * cover.rows.entries() as Work;
+        (is_due || !meter.control.uses(Technique::Patience))
+            && meter.control.uses(Technique::Recombination)
+    }
+
+    fn best_to_add(&mut self, row: &[u32]) -> u32 {
+        let tabu = self.rng.u64(..=LONGEST_TABU);
         let rank = |&c: &u32| {
             let moved = self.last_moved[c as usize];
-            (moved + 2 < self.step, self.merit(c), !moved)
+            (moved + tabu < self.step, self.merit(c), !moved)
         };
         let outside = row.iter().copied().filter(|&c| !self.members.has(c));
         outside.max_by_key(rank).expect("an unmet row has a candidate left")
     }
 
-    fn best_to_remove(&mut self, just_added: u32) -> u32 {
-        let count = self.members.items.len();
-        let mut rng = self.rng.fork();
-        let places =
-            (0..count.min(SAMPLE)).map(|i| if count > SAMPLE { rng.usize(..count) } else { i });
-        let rank = |&c: &u32| (c == just_added, self.merit(c), self.last_moved[c as usize]);
-        places.map(|i| self.members.items[i]).min_by_key(rank).expect("the set is not empty")
+    /// Brings `losses` up to date, but for the member that was `just_added`. Returns the work done.
+    fn rank_members(&mut self, just_added: u32) -> usize {
+        let mut work = 0;
+        while let Some(c) = self.changed.pop() {
+            let key = match self.members.has(c) && c != just_added {
+                true => Tournament::key(self.merit(c), self.last_moved[c as usize] as u32, c),
+                false => ABSENT,
+            };
+            work += 10 + 2 * self.losses.set(c, key);
+        }
+        if just_added != NONE {
+            self.changed.insert(just_added);
+        }
+        work
     }
 
     /// Score per cost, as bits that order the same way.
@@ -147,7 +188,10 @@ impl LocalSearch {
             let row = &cover.rows[r];
             work += 10;
             match spare_without {
-                0 if cover.needs[r as usize] == 1 => self.score[others as usize] += change,
+                0 if cover.needs[r as usize] == 1 => {
+                    self.score[others as usize] += change;
+                    self.changed.insert(others);
+                }
                 0 | -1 => {
                     // At 0 the row stops or starts to depend on its members; at -1, to need others.
                     let members = spare_without == 0;
@@ -155,7 +199,12 @@ impl LocalSearch {
                         row.iter().for_each(|&x| self.score[x as usize] += change);
                     } else {
                         let affected = row.iter().filter(|&&x| self.members.has(x) == members);
-                        affected.for_each(|&x| self.score[x as usize] += change);
+                        for &x in affected {
+                            self.score[x as usize] += change;
+                            if members {
+                                self.changed.insert(x);
+                            }
+                        }
                     }
                     if !members {
                         self.unmet.toggle(r);
@@ -167,6 +216,7 @@ impl LocalSearch {
         }
         self.score[c as usize] = own;
         self.members.toggle(c);
+        self.changed.insert(c);
         self.last_moved[c as usize] = self.step;
         let price = cover.costs[c as usize];
         self.cost = if adding { self.cost + price } else { self.cost - price };
@@ -191,8 +241,14 @@ impl IndexedSet {
     }
 
     fn insert(&mut self, item: u32) {
-        self.place[item as usize] = self.items.len() as u32;
-        self.items.push(item);
+        if !self.has(item) {
+            self.place[item as usize] = self.items.len() as u32;
+            self.items.push(item);
+        }
+    }
+
+    fn pop(&mut self) -> Option<u32> {
+        self.items.pop().inspect(|&item| self.place[item as usize] = NONE)
     }
 
     fn toggle(&mut self, item: u32) {

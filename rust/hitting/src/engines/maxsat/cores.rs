@@ -1,0 +1,118 @@
+//! What becomes of a core: it is made smaller, paid for, and replaced by a counter.
+
+use std::cmp::Reverse;
+
+use super::sat::{Limit, Literal};
+use super::totalizer::Totalizer;
+use super::{MaxSat, Soft};
+use crate::{Control, Cost, Result, Technique, Work};
+
+/// A side question gets this share of the work so far, within these limits. Easy parts do better
+/// with rough cores, and hard ones with small ones.
+const TRIAL_SHARE: Work = 30;
+const LEAST_TRIAL: Work = 200_000;
+const MOST_TRIAL: Work = 3_000_000;
+const TRIALS_PER_CORE: Work = 50;
+
+/// So many decisions without a conflict all but show that a side question is satisfiable. Making
+/// sure would take a decision for every variable.
+const TRIAL_LULL: usize = 20;
+
+/// Literals of which `paid` are known to hold, while each further one costs `weight`.
+pub(super) struct Core {
+    literals: Vec<Literal>,
+    paid: usize,
+    weight: Cost,
+    place: u32,
+}
+
+impl MaxSat {
+    fn trial(&self) -> Limit {
+        let effort = (self.sat.spent / TRIAL_SHARE).clamp(LEAST_TRIAL, MOST_TRIAL);
+        Limit { effort, lull: TRIAL_LULL }
+    }
+
+    /// Drops the members that the conflict can do without, since small cores make small counters.
+    pub(super) fn minimised(
+        &mut self,
+        mut core: Vec<usize>,
+        control: &Control,
+    ) -> Result<Vec<usize>> {
+        let (mut needed, trial) = (Vec::new(), self.trial());
+        let trials = if control.uses(Technique::Minimisation) { TRIALS_PER_CORE } else { 0 };
+        let end = self.sat.spent + trials * trial.effort;
+        core.sort_by_key(|&s| Reverse(self.softs[s].weight));
+        while self.sat.spent < end && needed.len() + core.len() > 1 {
+            let Some(tried) = core.pop() else { break };
+            if self.solve(&[&needed[..], &core].concat(), trial, control)? == Some(false) {
+                (needed, core) = (self.failed(needed), self.failed(core));
+            } else {
+                needed.push(tried);
+            }
+        }
+        needed.extend(core);
+        Ok(needed)
+    }
+
+    /// Accounts for `paid` of the softs in `core` having to hold.
+    pub(super) fn pay(&mut self, mut core: Vec<usize>, paid: usize) {
+        // Neighbours then share a branch of the counter, which can say something about them alone.
+        core.sort_by_key(|&s| self.softs[s].place);
+        let weight = core.iter().map(|&s| self.softs[s].weight).min().expect("a core has members");
+        self.lower += weight * paid as Cost;
+        for &s in &core {
+            self.softs[s].weight -= weight;
+            if let Some((counter, count, weight)) = self.softs[s].counts.take() {
+                self.charge(counter, count + 1, weight, self.softs[s].place);
+            }
+        }
+        let literals: Vec<Literal> = core.iter().map(|&s| self.softs[s].literal).collect();
+        if paid == 1 {
+            self.sat.add(literals.iter().copied());
+        }
+        let place = self.softs[core[core.len() / 2]].place;
+        self.waiting.push(Core { literals, paid, weight, place });
+    }
+
+    /// Gives each waiting core a counter.
+    pub(super) fn relax_waiting(&mut self, control: &Control) -> Result<()> {
+        while let Some(mut core) = self.waiting.pop() {
+            let mut counter = Totalizer::new(&core.literals);
+            let exhausted = self.exhaust(&mut core, &mut counter, control);
+            self.counters.push(counter);
+            self.charge(self.counters.len() - 1, core.paid, core.weight, core.place);
+            exhausted.and(control.check())?;
+        }
+        Ok(())
+    }
+
+    /// Pays for further members of a core, for as long as they are needed whatever else holds.
+    fn exhaust(
+        &mut self,
+        core: &mut Core,
+        counter: &mut Totalizer,
+        control: &Control,
+    ) -> Result<()> {
+        while control.uses(Technique::Exhaustion)
+            && let Some(more) = counter.more_than(core.paid, &mut self.sat)
+            && self.sat.solve(&[-more], self.trial(), control)? == Some(false)
+        {
+            self.sat.add([more]);
+            core.paid += 1;
+            self.lower += core.weight;
+        }
+        Ok(())
+    }
+
+    /// Makes it cost `weight` for the counter to pass `count`.
+    fn charge(&mut self, counter: usize, count: usize, weight: Cost, place: u32) {
+        if let Some(literal) = self.counters[counter].more_than(count, &mut self.sat) {
+            self.softs.push(Soft {
+                literal,
+                weight,
+                place,
+                counts: Some((counter, count, weight)),
+            });
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Which rows become clauses, and when.
+
+use super::sat::Literal;
+use super::{MaxSat, literal};
+use crate::cover::Cover;
+use crate::{Control, Result, Work, ensure_memory};
+
+/// Rows up to this width are loaded at the start, up to so many for each candidate.
+const NARROW: usize = 16;
+const NARROW_PER_CANDIDATE: usize = 16;
+
+const MOST_LOADING_WORK: Work = 20_000_000;
+
+impl MaxSat {
+    pub(super) fn load_narrow(&mut self, cover: &Cover) {
+        let first =
+            cover.rows.by_length().into_iter().take(NARROW_PER_CANDIDATE * cover.candidates());
+        first.filter(|&r| cover.rows[r].len() <= NARROW).for_each(|r| self.load(cover, r));
+    }
+
+    /// Loads the narrowest rows that the model misses, and says whether there were any.
+    pub(super) fn load_missed(
+        &mut self,
+        cover: &Cover,
+        model: &[bool],
+        control: &Control,
+    ) -> Result<bool> {
+        let mut work = 0;
+        let mut is_missed = |r: u32| {
+            let need = cover.needs[r as usize] as usize;
+            let hits = cover.rows[r].iter().inspect(|_| work += 2).filter(|&&c| model[c as usize]);
+            hits.take(need).count() < need
+        };
+        let unloaded = (0..cover.rows.len() as u32).filter(|&r| !self.loaded[r as usize]);
+        let mut missed: Vec<u32> = unloaded.filter(|&r| is_missed(r)).collect();
+        self.sat.spent += work;
+        missed.sort_by_key(|&r| cover.rows[r].len());
+        missed.truncate(32 + cover.candidates() / 4);
+        // A row that needs many members takes a counter, with a variable for each pair of both.
+        let end = self.sat.spent + MOST_LOADING_WORK;
+        for &r in &missed {
+            ensure_memory(512 * cover.rows[r].len() * cover.needs[r as usize] as usize)?;
+            control.check()?;
+            self.load(cover, r);
+            if self.sat.spent > end {
+                break;
+            }
+        }
+        Ok(!missed.is_empty())
+    }
+
+    fn load(&mut self, cover: &Cover, r: u32) {
+        if !std::mem::replace(&mut self.loaded[r as usize], true) {
+            let literals: Vec<Literal> = cover.rows[r].iter().map(|&c| literal(c)).collect();
+            self.sat.at_least(&literals, cover.needs[r as usize] as usize);
+        }
+    }
+}
