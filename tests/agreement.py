@@ -60,7 +60,9 @@ def _assert_infeasible(problem, optimum, error):
         assert error.redundancy == (len(works) or None)
         if problem.variant in ("metric", "doubly"):
             radius = problem.radius(problem.candidates)
-            assert error.relax == (None if radius == inf else float(radius))
+            assert error.relax == (
+                None if radius == inf else pytest.approx(float(radius), 1e-15, 0)
+            )
     if (pair := error.pair) is not None:
         assert problem.confuses(problem.candidates, pair) or problem.variant == "multiset"
     elif problem.variant != "multiset":

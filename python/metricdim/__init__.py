@@ -19,6 +19,7 @@ from ._read.api import read_graph, read_graphs
 from ._read.source.limits import Limits
 from ._report.code_table import write_codes
 from ._report.draw import draw, draw_tree
+from ._report.draw.placements import draw_placement, draw_trade_off
 from ._solve import metric_basis, metric_dimension, solve
 from ._solve.bases import all_bases, count_bases
 from ._solve.check import is_resolving_set, unresolved_pair
@@ -50,6 +51,8 @@ __all__ = [
     "decompose",
     "distance_codes",
     "draw",
+    "draw_placement",
+    "draw_trade_off",
     "draw_tree",
     "gates",
     "is_ebc_bounded",

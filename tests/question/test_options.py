@@ -157,9 +157,7 @@ def test_a_distance_matrix_has_no_edges(options):
         md.solve(md.DistanceMatrix([[0, 1], [1, 0]]), **options)
 
 
-@pytest.mark.parametrize(
-    "rows", [[[0, -1], [1, 0]], [[0, nan], [1, 0]], [[0, 1], [1]], [0, 1]]
-)
+@pytest.mark.parametrize("rows", [[[0, -1], [1, 0]], [[0, nan], [1, 0]], [[0, 1], [1]], [0, 1]])
 def test_a_bad_distance_matrix_is_refused(rows):
     with pytest.raises(md.InvalidInput):
         md.solve(md.DistanceMatrix(rows))

@@ -11,8 +11,9 @@ import sys
 import metricdim as md
 import pytest
 from metricdim._read.api import read_records
+from metricdim._read.distance_tables import read_distances
 from metricdim._read.formats.registry import FORMATS
-from metricdim._read.vertex_tables import read_distance_matrix, read_vertex_list, read_vertex_values
+from metricdim._read.vertex_tables import read_vertex_list, read_vertex_values
 from reading import file
 from samples import SAMPLES
 
@@ -47,7 +48,7 @@ OPTIONS = [{}] * 6 + [
     {"encoding": "utf-16"},
 ]
 LIMITS = md.Limits(vertices=10_000)
-TABLE_READERS = [read_distance_matrix, read_vertex_values, read_vertex_list]
+TABLE_READERS = [read_distances, read_vertex_values, read_vertex_list]
 
 
 def mutate(rng, data):

@@ -4,7 +4,8 @@ import math
 
 import metricdim as md
 import pytest
-from metricdim._read.vertex_tables import read_distance_matrix, read_vertex_list, read_vertex_values
+from metricdim._read.distance_tables import read_distances
+from metricdim._read.vertex_tables import read_vertex_list, read_vertex_values
 from reading import file
 
 
@@ -21,7 +22,9 @@ from reading import file
     ],
 )
 def test_distance_matrices(text, names, rows):
-    assert read_distance_matrix(file(text.encode("utf-16"))) == (names, rows)
+    table, _ = read_distances(file(text.encode("utf-16")))
+    assert (list(table.vertices), list(map(list, table._rows))) == (names, rows)
+    assert table.landmarks == table.vertices
 
 
 @pytest.mark.parametrize(
@@ -56,9 +59,9 @@ def test_vertex_lists(text, expected):
 @pytest.mark.parametrize(
     ("reader", "text", "message"),
     [
-        (read_distance_matrix, "0 1 2\n1 0 3\n", "square"),
-        (read_distance_matrix, ",a,b\na,0,\nb,,0\n", "line 2: the distance from 'a' to 'b'"),
-        (read_distance_matrix, "", "empty"),
+        (read_distances, "0 1 2\n1 0 3\n", "square"),
+        (read_distances, ",a,b\na,0,\nb,,0\n", "line 2: the distance from 'a' to 'b'"),
+        (read_distances, "", "empty"),
         (read_vertex_values, "a,1\nb,cheap\n", "line 2"),
         (read_vertex_values, "a,$5\nb,6\n", "line 1"),
         (read_vertex_values, "node,height,euros\na,100,1\n", "line 2: the number '1' could be"),

@@ -69,7 +69,9 @@ def bytes_for(graph: object) -> int:
         return 1000 + len(graph[0])
     if isinstance(graph, Graph):
         return 1000 + 50 * (len(graph.vertices) + len(graph.edge_index))
-    return 1000 + (50 * len(graph.vertices) ** 2 if isinstance(graph, DistanceMatrix) else 0)
+    if isinstance(graph, DistanceMatrix):
+        return 1000 + 50 * len(graph.landmarks) * len(graph.vertices)
+    return 1000
 
 
 def gathered(

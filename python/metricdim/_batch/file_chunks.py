@@ -66,7 +66,7 @@ class Record:
             lengths = list(attributes.get(spelling(weight or "", attributes), ()))
             facts += [graph.vertices, graph.directed, len(edges), lengths]
         elif isinstance(graph, DistanceMatrix):
-            facts += [graph.vertices, graph._rows]
+            facts += [graph.vertices, graph._rows, *(graph._landmarks or ())]
         return ascii(facts).encode() + edges + self.carried.encode()
 
     def _digested_options(self) -> dict[str, Any]:

@@ -15,11 +15,11 @@ from typing import IO, Any, TypeAlias
 from .. import _core
 from .._model import DistanceMatrix, Graph, InvalidInput, MetricDimError
 from .._read.api import open_source, records_in
+from .._read.distance_tables import read_distances
 from .._read.formats.registry import GRAPH6_FAMILY, choose_format
 from .._read.source.file import opened
 from .._read.source.options import Options
 from .._read.source.streams import CHUNK, ChunkReader, PathOrFile
-from .._read.vertex_tables import read_distance_matrix
 from .dispatch import CHUNK_BYTES, GATHER_SECONDS, Demand, bytes_for, gathered
 from .exports import vertex_tables, with_vertices
 from .file_chunks import Job, Lines, Record, Records
@@ -99,6 +99,7 @@ class Inputs:
     notice: Callable[[str], None]
     graph_column: str | None = None
     carry: bool = False
+    detection_times: bool = False
     carried: list[str] | None = field(default=None, init=False)
     index: int = field(default=0, init=False)
 
@@ -131,8 +132,8 @@ class Inputs:
     def _read(self, file: str, vertex_table: str | None) -> Chunks:
         reading = self.reading
         if self.as_distances:
-            names, rows = read_distance_matrix(file, **reading)
-            yield from self._records(file, [DistanceMatrix(rows, names)])
+            table, _ = read_distances(file, self.detection_times, **reading)
+            yield from self._records(file, [table])
         elif self.carry or self.graph_column or "columns" in reading or "delimiter" in reading:
             yield from self._parsed(file, file, reading, vertex_table)
         else:

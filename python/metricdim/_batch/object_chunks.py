@@ -115,13 +115,18 @@ def namer(request: Request) -> Callable[[Packed, Answers], list[_Result]]:
         ]
         for i, result in answers.others.items():
             item = chunk.items[i]
-            names = item[1] if isinstance(item, tuple) else getattr(item, "vertices", None)
+            names = item[1] if isinstance(item, tuple) else _sites(item)
             if isinstance(result, Solution) and names is not None:
                 result = replace(result, landmarks=tuple(names[v] for v in result.landmarks))
             results[i] = result
         return results
 
     return named
+
+
+def _sites(item: _Item) -> Any:
+    """The names by whose positions landmarks come back from a worker, if the item has any."""
+    return item.landmarks if isinstance(item, DistanceMatrix) else getattr(item, "vertices", None)
 
 
 def _pack(G: Any, request: Request) -> _Item:
@@ -155,5 +160,5 @@ def _solve_one(item: _Item, request: Request, turn: Turn) -> _Result:
     result = turn.solve(item, request.options)
     if isinstance(result, MetricDimError):
         return result
-    number = {vertex: i for i, vertex in enumerate(item.vertices)}
+    number = {vertex: i for i, vertex in enumerate(_sites(item))}
     return replace(result, landmarks=tuple(number[vertex] for vertex in result.landmarks))

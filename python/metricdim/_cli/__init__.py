@@ -13,6 +13,7 @@ from .check import check
 from .console import Exit, complain, tolerate_any_text
 from .decompose import decompose
 from .locate import locate
+from .place import place
 from .solve import solve
 
 
@@ -44,7 +45,7 @@ class _Main(click.Group):
 @click.group(
     "metricdim",
     cls=_Main,
-    commands=[solve, check, decompose, bases, locate, batch],
+    commands=[solve, place, check, decompose, bases, locate, batch],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(md.__version__, message="metricdim %(version)s")

@@ -137,6 +137,7 @@ def batch(
         raise click.UsageError("--graph-column and --carry do not apply to a --distance-matrix")
     inputs = _inputs(files, reading, problem, search, layout)
     inputs.graph_column, inputs.carry = graph_column, results.carry
+    inputs.detection_times = reading.detection_times
     job, demand, threads = inputs.job, inputs.demand, thread_count(search.threads)
 
     with ExitStack() as stack:

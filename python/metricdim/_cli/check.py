@@ -1,5 +1,6 @@
 """`metricdim check`."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +9,9 @@ import click
 import metricdim as md
 
 from .._model import Vertex, words
+from .._model.placement import written
 from .._solve.check import violation
+from .._solve.confusion import confused_groups, worst_pair
 from .console import Exit, say, say_json
 from .landmarks import Landmarks, landmarks_options
 from .options import Command, json_option
@@ -18,17 +21,29 @@ from .reading import Input, Reading, facts, reading_options
 
 
 @click.command(cls=Command)
+@click.option(
+    "--groups",
+    "lists_groups",
+    is_flag=True,
+    help="List all that is confused, in groups that chains of confused pairs link.",
+)
 @json_option
 @output_options
 @problem_options
 @reading_options
 @landmarks_options
 def check(
-    reading: Reading, landmarks: Landmarks, problem: Problem, output: Output, as_json: bool
+    reading: Reading,
+    landmarks: Landmarks,
+    problem: Problem,
+    output: Output,
+    lists_groups: bool,
+    as_json: bool,
 ) -> Exit:
     """Say whether given landmarks resolve the graph.
 
-    If they do not, name a pair that they cannot tell apart, and exit with 1.
+    If they do not, name a pair that they cannot tell apart, and exit with 1. The radius is the
+    greatest distance between two vertices that they confuse.
     """
     output.check(reading, problem)
     graph = reading.load()
@@ -37,28 +52,63 @@ def check(
     reason = violation(graph, chosen, **options)
     pair = md.unresolved_pair(graph, chosen, **options) if reason else None
     codes = [_code(graph, chosen, item, problem) for item in pair or ()]
+    radius, worst = _radius(graph, chosen, problem, is_resolving=reason is None)
+    groups = confused_groups(graph, chosen, **problem.confusion_keywords()) if lists_groups else []
 
     if as_json:
         answer = {"resolving": reason is None, "size": len(chosen), "landmarks": chosen}
         why = {"reason": reason, "pair": pair, "codes": list(map(words.json_code, codes)) or None}
-        say_json({**facts(graph), **answer, **why})
-    elif reason is None:
-        say(f"yes: the graph is resolved by {words.counted(len(chosen), 'landmark')}")
+        more: dict[str, Any] = {
+            "radius": radius and words.json_distance(radius),
+            "worst_pair": worst,
+        }
+        if lists_groups:
+            more["groups"] = [{"members": members, "pairs": pairs} for members, pairs in groups]
+        say_json({**facts(graph), **answer, **why, **more})
     else:
-        say(f"no: {reason}")
-        if pair and codes[0] == codes[1]:
-            both = " and ".join(map(words.item, pair))
-            say(f"{both} share the code {words.code(codes[0])}")
-        elif pair:
-            for item, code in zip(pair, codes, strict=True):
-                say(f"{words.item(item)} has the code {words.code(code)}")
-            say(f"the codes differ, but not enough for {_demand(problem)}")
+        resolved = f"yes: the graph is resolved by {words.counted(len(chosen), 'landmark')}"
+        say(resolved if reason is None else f"no: {reason}")
+        if pair:
+            _say_codes(pair, codes, problem)
+        if radius and worst:
+            say(f"radius {written(radius)}, between {' and '.join(map(words.item, worst))}")
+        if groups:
+            _say_groups(groups)
     return output.write(graph, chosen, problem, Exit.NO if reason else Exit.DONE)
 
 
-def _demand(problem: Problem) -> str:
-    variant = [f"--variant {problem.variant}"] * problem.traits.asks_more
-    return " ".join(variant + [f"--redundancy {problem.redundancy}"] * (problem.redundancy > 1))
+def _radius(
+    graph: Input, landmarks: list[Vertex], problem: Problem, *, is_resolving: bool
+) -> tuple[float | None, tuple[Vertex, Vertex] | None]:
+    """The radius and a pair that has it, where there are distances between the vertices."""
+    if not problem.traits.locates or (
+        isinstance(graph, md.DistanceMatrix) and graph._without_row()
+    ):
+        return None, None
+    if is_resolving and not problem.relax:
+        return 0, None
+    return worst_pair(graph, landmarks, **replace(problem, relax=None).confusion_keywords())
+
+
+def _say_codes(pair: tuple[Any, Any], codes: list[list[float]], problem: Problem) -> None:
+    if codes[0] == codes[1]:
+        say(f"{' and '.join(map(words.item, pair))} share the code {words.code(codes[0])}")
+        return
+    for item, code in zip(pair, codes, strict=True):
+        say(f"{words.item(item)} has the code {words.code(code)}")
+    demands = [f"--variant {problem.variant}"] * problem.traits.asks_more
+    demands += [f"--redundancy {problem.redundancy}"] * (problem.redundancy > 1)
+    demands += [f"--tolerance {problem.tolerance}"] * bool(problem.tolerance)
+    say(f"the codes differ, but not enough for {' '.join(demands)}")
+
+
+def _say_groups(groups: list[tuple[list[Any], int]]) -> None:
+    lines = [f"confused pairs link {words.counted(len(groups), 'group')}:"]
+    for members, pairs in groups:
+        possible = math.comb(len(members), 2)
+        share = "" if pairs == possible else f" ({pairs:,} of its {possible:,} pairs)"
+        lines.append(f"  {', '.join(map(words.item, members))}{share}")
+    say("\n".join(lines))
 
 
 def _code(graph: Input, landmarks: list[Vertex], item: Any, problem: Problem) -> list[float]:

@@ -1,6 +1,7 @@
 """`metricdim decompose`."""
 
 from collections import Counter
+from functools import partial
 from typing import Any
 
 import click
@@ -64,7 +65,8 @@ def decompose(
                 say(verdict(solution))
     finally:
         status = exit_status(solution) if solution else Exit.DONE
-        status = output.write(graph, solution or (), problem, status, tree=True)
+        draw = partial(md.draw_tree, graph, solution or ())
+        status = output.write(graph, solution or (), problem, status, draw)
     return status
 
 

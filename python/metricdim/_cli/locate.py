@@ -24,13 +24,6 @@ def _distances(text: str) -> list[int | str]:
     metavar="D1,D2,...",
     help="The distance from each landmark, in their order; inf if unreachable.",
 )
-@click.option(
-    "--tolerance",
-    type=exact_number,
-    default="0",
-    metavar="D",
-    help="How far each measurement may be off.",
-)
 @json_option
 @code_options
 @reading_options
@@ -40,7 +33,6 @@ def locate(
     landmarks: Landmarks,
     problem: Problem,
     distances: list[int | str],
-    tolerance: int | str,
     as_json: bool,
 ) -> Exit:
     """Find the vertex that lies at measured distances.
@@ -49,7 +41,8 @@ def locate(
     """
     graph = reading.load()
     chosen = landmarks.of(graph)
-    matches = md.locate(graph, chosen, distances, tolerance=tolerance, **problem.code_keywords())
+    options = problem.code_keywords()
+    matches = md.locate(graph, chosen, distances, tolerance=problem.tolerance, **options)
     if as_json:
         say_json({**facts(graph), "landmarks": chosen, "matches": matches})
     elif matches:

@@ -24,12 +24,12 @@ class Output:
     codes: str | None = None
     plot: str | None = None
 
-    def check(self, reading: Reading, problem: Problem) -> None:
+    def check(self, reading: Reading, problem: Problem, *, draws_graph: bool = True) -> None:
         """Find what would go wrong afterwards, before a long search begins."""
         if self.codes is not None:
             check_can_write_codes(self.codes)
         if self.plot is not None:
-            if reading.distance_matrix:
+            if reading.distance_matrix and draws_graph:
                 raise click.UsageError("a --distance-matrix has no edges to --plot")
             check_can_draw(self.plot)
         for path in filter(None, (self.codes, self.plot)):
@@ -44,18 +44,21 @@ class Output:
     def write(
         self,
         graph: Input,
-        landmarks: md.Solution | Sequence[Vertex],
+        landmarks: md.Solution | md.Placement | Sequence[Vertex],
         problem: Problem,
         status: Exit,
-        *,
-        tree: bool = False,
+        draw: Callable[..., object] | None = None,
     ) -> Exit:
-        """Write every file that can be written. Return `status`, unless one could not."""
+        """Write every file that can be written. Return `status`, unless one could not.
+
+        `draw(path=...)` takes the place of the picture that suits the problem.
+        """
         options = problem.code_keywords()
-        draw = md.draw_tree if tree else partial(md.draw, **options)
+        if draw is None and (problem.tolerance or problem.relax is not None):
+            draw = partial(md.draw_placement, graph, landmarks, **problem.confusion_keywords())
         written = [
             _attempt(self.codes, partial(md.write_codes, graph, landmarks, **options)),
-            _attempt(self.plot, partial(draw, graph, landmarks)),
+            _attempt(self.plot, draw or partial(md.draw, graph, landmarks, **options)),
         ]
         return status if all(written) or status == Exit.INTERRUPTED else Exit.BAD_INPUT
 

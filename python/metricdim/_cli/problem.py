@@ -5,8 +5,6 @@ from typing import Any
 
 import click
 
-import metricdim as md
-
 from .._model.variants import VARIANTS, Traits
 from .._read.vertex_tables import read_vertex_values
 from .names import Names
@@ -19,6 +17,8 @@ class Problem:
     variant: str = "metric"
     weight: str | None = None
     truncate: int | str | None = None
+    tolerance: int | str = 0
+    relax: int | str | None = None
     redundancy: int = 1
     required: tuple[str, ...] = ()
     candidates: tuple[str, ...] = ()
@@ -35,10 +35,16 @@ class Problem:
         """The options that decide what a distance code is."""
         return {"variant": self.variant, "weight": self.weight, "truncate": self.truncate}
 
+    def confusion_keywords(self) -> dict[str, Any]:
+        """The options that decide which pairs a given set confuses."""
+        inexact = {"tolerance": self.tolerance, "relax": self.relax}
+        given = {name: value for name, value in inexact.items() if value != getattr(Problem, name)}
+        return {**self.code_keywords(), "redundancy": self.redundancy, **given}
+
     def keywords(self, graph: Input) -> dict[str, Any]:
         """The problem options for `solve` and the checkers, with names turned into vertices."""
-        names = Names(graph.vertices)
-        options = {**self.code_keywords(), "redundancy": self.redundancy}
+        names = Names(graph)
+        options = self.confusion_keywords()
         if self.required:
             options["required"] = names.many(self.required, "--required")
         if self.non_gate:
@@ -46,12 +52,7 @@ class Problem:
         if self.candidates:
             options["candidates"] = names.many(self.candidates, "--candidates")
         if self.exclude:
-            excluded = set(names.many(self.exclude, "--exclude"))
-            for v in (*options.get("required", ()), *options.get("non_gate", ())):
-                if v in excluded:
-                    raise md.InvalidInput(f"{v!r} is both required and excluded")
-            allowed = options.get("candidates", graph.vertices)
-            options["candidates"] = [v for v in allowed if v not in excluded]
+            options["exclude"] = names.many(self.exclude, "--exclude")
         if self.cost is not None:
             prices = read_vertex_values(self.cost)
             options["cost"] = {names.one(name, self.cost): prices[name] for name in prices}
@@ -94,11 +95,18 @@ _CODE_OPTIONS = (
         metavar="T",
         help="Cap distances at T; 2 gives the adjacency dimension.",
     ),
+    click.option(
+        "--tolerance",
+        type=exact_number,
+        default="0",
+        metavar="D",
+        help="How far each reading may be off, in the unit of the distances.",
+    ),
 )
 
 code_options = option_group(Problem, _VARIANT, *_CODE_OPTIONS)
 
-_PROBLEM_OPTIONS = (
+_SHARED_OPTIONS = (
     *_CODE_OPTIONS,
     click.option(
         "--redundancy",
@@ -110,8 +118,22 @@ _PROBLEM_OPTIONS = (
     names_option("--required", "Vertices that must be landmarks. NAMES is a,b,c or @FILE."),
     names_option("--candidates", "The only vertices that may be landmarks."),
     names_option("--exclude", "Vertices that may not be landmarks."),
-    names_option("--non-gate", "Vertices that must be landmarks, and must not be gates."),
     click.option("--cost", metavar="FILE", help="Rows of a vertex and its price; others cost 1."),
+)
+
+
+def _relax_option(*, hidden: bool) -> Any:
+    help = "Vertices at distance R or less need not be told apart."
+    return click.option("--relax", type=exact_number, metavar="R", help=help, hidden=hidden)
+
+
+# A budget refuses --relax, with the reason.
+placement_options = option_group(Problem, _VARIANT, *_SHARED_OPTIONS, _relax_option(hidden=True))
+
+_PROBLEM_OPTIONS = (
+    *_SHARED_OPTIONS,
+    _relax_option(hidden=False),
+    names_option("--non-gate", "Vertices that must be landmarks, and must not be gates."),
     click.option(
         "--ebc-bound", type=int, metavar="K", help="Allow at most K landmarks in each EBC."
     ),

@@ -9,8 +9,8 @@ import metricdim as md
 
 from .._model.escape import printable
 from .._model.words import counted
+from .._read.distance_tables import read_distances
 from .._read.formats.registry import FORMATS
-from .._read.vertex_tables import read_distance_matrix
 from .console import notice
 from .options import option_group
 
@@ -31,10 +31,15 @@ class Reading:
     sheet: str | None = None
     comments: bool | None = None
     limits: md.Limits | None = None
+    detection_times: bool = False
+
+    def __post_init__(self) -> None:
+        if self.detection_times:
+            object.__setattr__(self, "distance_matrix", True)
 
     def keywords(self) -> dict[str, Any]:
         """The arguments for `read_graph` and `read_graphs`."""
-        own = ("file", "largest_component", "distance_matrix")
+        own = ("file", "largest_component", "distance_matrix", "detection_times")
         given = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in own}
         return {name: value for name, value in given.items() if value is not None}
 
@@ -60,10 +65,13 @@ class Reading:
                 "--directed, --undirected, --largest-component and --columns "
                 "do not apply to a --distance-matrix"
             )
-        names, rows = read_distance_matrix(self.file, **self.keywords())
-        size = counted(len(names), "vertex", "vertices")
-        notice(f"Read {self._source} as a distance matrix: {size}.")
-        return md.DistanceMatrix(rows, names)
+        table, notes = read_distances(self.file, self.detection_times, **self.keywords())
+        what = f"a distance matrix: {counted(len(table.vertices), 'vertex', 'vertices')}"
+        if table._landmarks is not None:
+            sensors, events = len(table.landmarks), len(table.vertices)
+            what = f"detection times: {counted(sensors, 'sensor')}, {counted(events, 'event')}"
+        notice("\n".join([f"Read {self._source} as {what}.", *map(printable, notes)]))
+        return table
 
     @property
     def _source(self) -> str:
@@ -138,6 +146,11 @@ reading_options = option_group(
     click.option("--largest-component", is_flag=True, help="Keep only the largest component."),
     click.option(
         "--distance-matrix", is_flag=True, help="FILE holds distances, with a row per landmark."
+    ),
+    click.option(
+        "--detection-times",
+        is_flag=True,
+        help="FILE has a row per sensor, a column per event, and a blank for never detected.",
     ),
     click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1251."),
     click.option("--header/--no-header", default=None, help="Whether a table starts with names."),

@@ -32,7 +32,7 @@ class Search:
         return {name: value for name, value in given.items() if value is not None}
 
     def start_keywords(self, graph: Input) -> dict[str, Any]:
-        return {"start": Names(graph.vertices).many(self.start, "--start")} if self.start else {}
+        return {"start": Names(graph).many(self.start, "--start")} if self.start else {}
 
     def shows_progress(self) -> bool:
         return bool(sys.stderr and sys.stderr.isatty()) if self.progress is None else self.progress
@@ -55,7 +55,7 @@ def solution_record(solution: md.Solution) -> dict[str, Any]:
     return {key: getattr(solution, key) for key in ("problem", *ANSWER)}
 
 
-def exit_status(solution: md.Solution) -> Exit:
+def exit_status(solution: md.Solution | md.Placement) -> Exit:
     if solution.status == "interrupted":
         return Exit.INTERRUPTED
     return Exit.DONE if solution.optimal else Exit.STOPPED
@@ -69,7 +69,8 @@ def report_no_set(
     if as_json:
         unknown = dict.fromkeys(("problem", "size", "cost", "lower_bound", "landmarks"))
         status = "infeasible" if infeasible else "time_limit"
-        why = {"reason": str(error), "pair": getattr(error, "pair", None)}
+        hints = {key: getattr(error, key, None) for key in ("pair", "relax", "redundancy")}
+        why = {"reason": str(error), **hints}
         say_json({**facts(graph), **unknown, "optimal": False, "status": status, **why, **more})
     else:
         say(f"{'infeasible' if infeasible else 'stopped'}: {error}")
@@ -83,13 +84,19 @@ _BUDGET_OPTIONS = (
 
 budget_options = option_group(Search, *_BUDGET_OPTIONS)
 
-search_options = option_group(
-    Search,
+_LOCAL_OPTIONS = (
     *_BUDGET_OPTIONS,
     click.option("--seed", type=int, metavar="N", help="Seed the random choices of the search."),
-    names_option("--start", "A set to improve on."),
     click.option(
         "--progress/--no-progress", default=None, help="Show a bar. By default, only on a terminal."
     ),
+)
+
+local_search_options = option_group(Search, *_LOCAL_OPTIONS)
+
+search_options = option_group(
+    Search,
+    *_LOCAL_OPTIONS,
+    names_option("--start", "A set to improve on."),
     click.option("--scheduler", metavar="ADDRESS", help="Run on the workers of a Dask scheduler."),
 )

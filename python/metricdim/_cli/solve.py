@@ -1,15 +1,22 @@
 """`metricdim solve`."""
 
+import math
+
 import click
 
 import metricdim as md
 
-from .console import Exit, say, say_json
+from .._model.escape import printable
+from .._model.words import number
+from .._solve.confusion import margin
+from .console import Exit, notice, say, say_json
 from .options import Command, json_option
 from .output import Output, output_options
 from .problem import Problem, problem_options
-from .reading import Reading, facts, reading_options
+from .reading import Input, Reading, facts, reading_options
 from .search import Search, exit_status, report_no_set, search_options, solution_record
+
+_MARGIN_SECONDS = 1.0
 
 
 @click.command(cls=Command)
@@ -39,4 +46,22 @@ def solve(
             say(str(solution))
     finally:  # the files may be all that is left of a long search
         status = output.write(graph, solution, problem, exit_status(solution))
+    if (
+        problem.weight
+        and problem.traits.locates
+        and not problem.tolerance
+        and status != Exit.INTERRUPTED
+    ):
+        _warn_of_margin(graph, solution, problem)
     return status
+
+
+def _warn_of_margin(graph: Input, solution: md.Solution, problem: Problem) -> None:
+    """With real lengths, a few landmarks tell all vertices apart, but only on paper."""
+    least = margin(graph, solution.landmarks, _MARGIN_SECONDS, **problem.confusion_keywords())
+    if least != math.inf:
+        size = "however small" if least is None else f"as small as {number(least)}"
+        notice(
+            f"This set relies on differences in {printable(problem.weight)} {size}. "
+            "If readings have an error, pass it as --tolerance."
+        )

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from .errors import InvalidInput
 from .vertex import Vertex
 
@@ -84,20 +86,39 @@ class DistanceMatrix:
 
 
 def _of_frame(frame: Any, vertices: Any, landmarks: Any) -> tuple[Any, Any, Any]:
+    """The entries and the names of both sides. Columns that are only counted have none."""
     rows, columns = list(frame.index), list(frame.columns)
-    place = {str(name): i for i, name in enumerate(columns)}  # a CSV file's headings are text
-    is_square = len(rows) == len(columns) and landmarks is None
-    if is_square and len(place) == len(rows) and set(place) == set(map(str, rows)):
-        entries = frame.to_numpy()[:, [place[str(name)] for name in rows]]
-        return entries, rows if vertices is None else vertices, None
-    if is_square and (vertices is not None or columns == list(range(len(rows)))):
-        return frame.to_numpy(), rows if vertices is None else vertices, None
-    entries = [column.to_numpy() for _, column in frame.items()]  # each keeps its own type
+    is_numbered = [side == list(range(len(side))) for side in (rows, columns)]
+    if len(rows) == len(columns) and landmarks is None:
+        place = {str(name): i for i, name in enumerate(columns)}  # a CSV file's headings are text
+        entries, names = frame.to_numpy(), rows if vertices is None else vertices
+        blanks = frame.isna().to_numpy()
+        has_blanks = blanks.any()  # as only a table of sensors by events may
+        if len(place) == len(rows) and set(place) == set(map(str, rows)):
+            order = [place[str(name)] for name in rows]
+            if has_blanks and _is_half(blanks[:, order]):
+                raise InvalidInput(
+                    "one triangle of the distance matrix is blank: fill it in, or if a blank means "
+                    "never detected, pass landmarks=frame.index"
+                )
+            return entries[:, order], names, names if has_blanks else None
+        if not has_blanks and (
+            vertices is not None or any(is_numbered) or all(entries.diagonal() == 0)
+        ):
+            return entries, names, None
+    by_column = [column.to_numpy() for _, column in frame.items()]  # each keeps its own type
+    if vertices is None and not is_numbered[1]:
+        vertices = columns
     return (
-        zip(*entries, strict=True) if entries else [()] * len(rows),
-        columns if vertices is None else vertices,
+        zip(*by_column, strict=True) if by_column else [()] * len(rows),
+        vertices,
         rows if landmarks is None else landmarks,
     )
+
+
+def _is_half(blanks: Any) -> bool:
+    above = np.triu_indices(len(blanks), 1)
+    return bool(blanks[above].all() or blanks.T[above].all())
 
 
 def _names(role: str, given: Any, count: int, side: str) -> tuple[Vertex, ...]:

@@ -50,12 +50,16 @@ class Placement:
         return f"<Placement: {verdict(self)}, landmarks {shown.repr(self.landmarks)}>"
 
 
+def written(radius: float) -> str:
+    return "infinite" if radius == math.inf else number(radius)
+
+
 def verdict(placement: Placement) -> str:
     """Say what the budget buys, and what is known about the best that it could."""
     spent = counted(placement.size, "landmark")
     if placement.cost != placement.size:
         spent += f" that cost {number(placement.cost)}"
-    radius = "infinite" if placement.radius == math.inf else number(placement.radius)
+    radius = written(placement.radius)
     if placement.optimal:
         return f"radius {radius} with {spent} (proven least)"
     why = WHY_STOPPED.get(placement.status, placement.status)

@@ -21,9 +21,13 @@ def code(distances: Iterable[float]) -> str:
     return "(" + ", ".join(map(number, distances)) + ")"
 
 
-def json_code(distances: Iterable[float]) -> list[float | None]:
+def json_distance(distance: float) -> float | None:
     """JSON has no infinity, so unreachable is null."""
-    return [None if distance == math.inf else distance for distance in distances]
+    return None if distance == math.inf else distance
+
+
+def json_code(distances: Iterable[float]) -> list[float | None]:
+    return list(map(json_distance, distances))
 
 
 def listed(names: Sequence[object], most: int | None = None) -> str:

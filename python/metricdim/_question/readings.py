@@ -1,5 +1,6 @@
 """What a landmark reads: hops, lengths or a given table, and up to which cap."""
 
+import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
@@ -59,8 +60,15 @@ class Readings:
         return partial(_core.Question.network, order, edges, lengths, graph.directed)
 
     def distance(self, count: int | None) -> int | float:
-        """A distance from the core, in the caller's unit."""
-        return float("inf") if count is None else exact.unscaled(count, self.unit)
+        """A distance from the core, in the caller's unit.
+
+        One that no float can hold is rounded up, so that a radius still holds as `relax`.
+        """
+        if count is None:
+            return math.inf
+        nearest = exact.unscaled(count, self.unit)
+        is_short = Fraction(*exact.ratio(nearest)) < count * self.unit
+        return math.nextafter(nearest, math.inf) if is_short else nearest
 
     def _scaled(
         self, values: list[Any], ends: Callable[[int], Sequence[int]], graph: Graph, variant: Traits

@@ -1,18 +1,15 @@
-"""The tables that go with a graph: distances, prices and lists of vertices."""
+"""The tables that go with a graph: prices and lists of vertices."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .._model import Vertex
 from .builder import shown
-from .formats.matrix import Matrix
 from .source.file import opened
 from .source.options import Options
 from .source.streams import PathOrFile
 from .tables.edge_columns import cell
 from .tables.headings import folded, is_total
-from .tables.matrix_border import find_frame
 from .tables.numbers import is_number, is_plain, respellings
 from .tables.table import Row, Table, open_table
 
@@ -24,35 +21,6 @@ _PRICE_HEADINGS = {"cost", "price", "value"}
 def _table(file: PathOrFile, options: dict[str, Any]) -> Iterator[Table]:
     with opened(file, Options(**options)) as source:
         yield open_table(source)
-
-
-def read_distance_matrix(
-    source: PathOrFile, **options: Any
-) -> tuple[list[Vertex], list[list[str | float]]]:
-    """Read a square table of distances, as names and rows of decimal text or `math.inf`.
-
-    A blank on the diagonal is 0, and another takes the value of its mirror image.
-    """
-    with _table(source, options) as table:
-        sample = table.sample()
-        frame = find_frame(table, sample, certain=True) if sample else None
-        if frame is None:
-            raise table.source.error("the file is empty")
-        matrix = Matrix(table, frame)
-        table.source.check_names(matrix.names)
-        values = matrix.values()
-        lines, written = zip(*matrix.rows(), strict=True)
-
-        def distance(i: int, j: int) -> str | float:
-            value = values[written[i][j]] or values[written[j][i]] or ("0" if i == j else None)
-            if value is None:
-                pair = f"{shown(matrix.names[i])} to {shown(matrix.names[j])}"
-                cause = f"the distance from {pair} is missing; write inf if there is no path"
-                raise table.source.error(cause, lines[i])
-            return float(value) if value == "inf" else value
-
-        indices = range(matrix.size)
-        return matrix.names, [[distance(i, j) for j in indices] for i in indices]
 
 
 def read_vertex_values(source: PathOrFile, **options: Any) -> dict[str, str]:

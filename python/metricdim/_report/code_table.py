@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
-from .._model import InvalidInput, Solution, Vertex
+from .._model import InvalidInput, Placement, Solution, Vertex
 from .._model.errors import require
 from .._model.escape import for_cell, for_latex, printable
 from .._model.variants import Traits, Variant, traits_of
@@ -24,7 +24,7 @@ _SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
 
 def write_codes(
     G: Any,
-    S: Solution | Iterable[Vertex],
+    S: Solution | Placement | Iterable[Vertex],
     path: FilePath,
     *,
     variant: Variant = "metric",
@@ -44,7 +44,7 @@ def write_codes(
         ['vertex,a', 'a,0', 'b,1', 'c,2']
     """
     format = check_can_write_codes(path)
-    chosen = S.landmarks if isinstance(S, Solution) else S
+    chosen = S.landmarks if isinstance(S, Solution | Placement) else S
     if isinstance(chosen, Iterator):
         chosen = list(chosen)
     traits = traits_of(variant)

@@ -2,12 +2,16 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
 from typing import Any
 
 from .._model import InvalidInput, Vertex, exact
 from .._model.errors import memory_errors_explained
 from .._model.options import ExactOptions, ProblemOptions, Unpack
 from .._question.problem import Problem
+
+_ROUNDING_STEPS = 16
 
 
 @memory_errors_explained
@@ -64,7 +68,12 @@ def locate(
         distances = [given.get(landmark) for landmark in landmarks]
     if isinstance(distances, str) or not isinstance(distances, Iterable):
         raise InvalidInput(f"distances must be a collection of numbers, not {distances!r}")
-    measured = [_in_units(posed, "a distance", d) for d in distances]
+    distances = list(distances)
+    slack = _in_units(posed, "tolerance", tolerance)
+    if slack:
+        slack += _rounding([*distances, tolerance]) / posed.readings.unit
+    least = -math.inf if posed.variant.has_offset else -slack
+    measured = [_reading(posed, d, least) for d in distances]
     if len(measured) != len(landmarks):
         raise InvalidInput(
             f"{len(landmarks)} landmarks need as many distances, not {len(measured)}"
@@ -74,13 +83,16 @@ def locate(
         measured = [min(d, cap) for d in measured]
     if posed.variant.sorts_codes:
         measured.sort()
-    slack = _in_units(posed, "tolerance", tolerance)
+
+    # Whole numbers are many times quicker than fractions.
+    scale = math.lcm(*(d.denominator for d in (*measured, slack) if d != math.inf))
+    *measured, slack = (d if d == math.inf else int(d * scale) for d in (*measured, slack))
 
     def fits(code: tuple[Any, ...]) -> bool:
-        errors = (0 if a == b else a - b for a, b in zip(code, measured, strict=True))
+        errors = (_difference(a, scale, b) for a, b in zip(code, measured, strict=True))
         if posed.variant.has_offset and code:
             offsets = list(errors)
-            return bool(max(offsets) - min(offsets) <= 2 * slack)
+            return math.inf not in offsets and max(offsets) - min(offsets) <= 2 * slack
         return all(abs(error) <= slack for error in errors)
 
     return [item for item, code in _codes(posed, landmarks) if fits(code)]
@@ -99,6 +111,28 @@ def _codes(problem: Problem, landmarks: list[int]) -> Iterator[tuple[Any, tuple[
     if problem.variant.sorts_codes:
         codes = (tuple(sorted(code)) for code in codes)
     return zip(map(problem.pairs.name, items), codes, strict=False)
+
+
+def _difference(distance: Any, scale: int, reading: Any) -> Any:
+    if math.inf in (distance, reading):
+        return 0 if distance == reading else math.inf
+    return distance * scale - reading
+
+
+def _rounding(values: list[Any]) -> Fraction:
+    """What float arithmetic may have added to a reading that is off by the whole tolerance."""
+    sizes = [abs(value) for value in values if isinstance(value, float) and math.isfinite(value)]
+    return Fraction(_ROUNDING_STEPS * math.ulp(max(sizes))) if sizes else Fraction(0)
+
+
+def _reading(problem: Problem, value: Any, least: Any) -> Any:
+    """An error or an offset can take a reading below 0, as far as `least`."""
+    if (text := str(value)).startswith("-"):
+        with suppress(InvalidInput):
+            size = text[1:] if isinstance(value, str) else -value
+            if -math.inf < (reading := -_in_units(problem, "a distance", size)) >= least:
+                return reading
+    return _in_units(problem, "a distance", value)
 
 
 def _in_units(problem: Problem, role: str, value: Any) -> Any:

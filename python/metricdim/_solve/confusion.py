@@ -1,5 +1,6 @@
 """Judges a set that may confuse some vertices: which ones, and how far apart those are."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -32,7 +33,16 @@ def unresolved_pairs(
             yield from ((posed.pairs.name(a), posed.pairs.name(b)) for a, b in batch)
             count = min(2 * count, _LARGEST_BATCH)
 
-    return stream()
+    return _once(stream()) if posed.graph.directed and posed.variant.name == "local" else stream()
+
+
+def _once(pairs: Iterator[tuple[Any, Any]]) -> Iterator[tuple[Any, Any]]:
+    """Opposite arcs join the same two neighbours."""
+    seen = set()
+    for u, v in pairs:
+        if (u, v) not in seen:
+            seen |= {(u, v), (v, u)}
+            yield u, v
 
 
 def radius(G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]) -> int | float:
@@ -69,13 +79,41 @@ def radii(
 
 
 @memory_errors_explained
-def margin(G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]) -> int | float:
+def margin(
+    G: Any, S: Iterable[Vertex], seconds: float | None = None, **problem: Unpack[ProblemOptions]
+) -> int | float | None:
     """The smallest difference in readings that `S` relies on to tell a pair apart.
 
-    In the doubly variant it is one between two differences. It is infinite if there is none.
+    In the doubly variant it is one between two differences. It is 0 if `S` confuses a pair,
+    infinite if it relies on none, and `None` if it takes longer than `seconds` to find.
     """
-    posed, control = Problem(G, **problem), _core.Control(None, thread_count(None))
-    return posed.readings.distance(posed.general_question().margin(posed.distinct(S), control))
+    posed, control = Problem(G, **problem), _core.Control(seconds, thread_count(None))
+    try:
+        count = posed.general_question().margin(posed.distinct(S), control)
+    except _core.Stopped:
+        return None
+    return posed.readings.distance(count)
+
+
+def confused_groups(
+    G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]
+) -> list[tuple[list[Any], int]]:
+    """The groups that chains of confused pairs link, each with the number of such pairs in it.
+
+    The largest come first. Being confused need not be transitive, so a group can hold pairs that
+    are told apart.
+    """
+    group_of: dict[Any, list[Any]] = {}
+    pairs_from: Counter[Any] = Counter()
+    for a, b in unresolved_pairs(G, S, **problem):
+        pairs_from[a] += 1
+        small, large = sorted((group_of.setdefault(a, [a]), group_of.setdefault(b, [b])), key=len)
+        if small is not large:
+            large += small
+            group_of |= dict.fromkeys(small, large)
+    groups = [sorted(group, key=str) for item, group in group_of.items() if group[0] == item]
+    groups.sort(key=lambda group: (-len(group), str(group[0])))
+    return [(group, sum(pairs_from[item] for item in group)) for group in groups]
 
 
 def farthest(

@@ -1,7 +1,7 @@
 """Square matrices, with or without the names of their rows and columns."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import islice
 
@@ -105,20 +105,23 @@ class Matrix:
             yield line, [entries[j] for j in self._order] if self._order else entries[: self.size]
 
     def values(self) -> dict[str, str | None]:
-        """Map each way an entry is written to decimal text, `"inf"`, or `None` if it is blank."""
-        table = self._table
-        lines: dict[str, int] = {}
-        for line, entries in self.rows():
-            lines |= dict.fromkeys(set(entries).difference(lines), line)
-        plain = respellings(table.source, sorted(lines), table.delimiter)
-        values: dict[str, str | None] = {}
-        for text, line in lines.items():
-            word = text.casefold()
-            value = "inf" if word in INFINITE else TRUTH.get(word) or plain.get(text, text)
-            if word not in BLANK and value != "inf" and not is_plain(value):
-                raise table.source.error(f"the entry {shown(text)} is not a number", line)
-            values[text] = None if word in BLANK else value
-        return values
+        return entry_values(self._table, self.rows())
+
+
+def entry_values(table: Table, rows: Iterable[tuple[int, list[str]]]) -> dict[str, str | None]:
+    """Map each way an entry is written to decimal text, `"inf"`, or `None` if it is blank."""
+    lines: dict[str, int] = {}
+    for line, entries in rows:
+        lines |= dict.fromkeys(set(entries).difference(lines), line)
+    plain = respellings(table.source, sorted(lines), table.delimiter)
+    values: dict[str, str | None] = {}
+    for text, line in lines.items():
+        word = text.casefold()
+        value = "inf" if word in INFINITE else TRUTH.get(word) or plain.get(text, text)
+        if word not in BLANK and value != "inf" and not is_plain(value):
+            raise table.source.error(f"the entry {shown(text)} is not a number", line)
+        values[text] = None if word in BLANK else value
+    return values
 
 
 def read_matrix(table: Table, frame: Frame) -> Graph:

@@ -35,7 +35,7 @@ class Frame:
     header: list[str] | None
 
 
-def _is_entry(text: str) -> bool:
+def is_entry(text: str) -> bool:
     word = text.casefold()
     return is_number(text) or word in BLANK or word in INFINITE or word in TRUTH
 
@@ -43,7 +43,7 @@ def _is_entry(text: str) -> bool:
 def _are_entries(rows: list[list[str]]) -> bool:
     """A few slips are allowed here, so that the reader of the matrix can point at them."""
     cells = list(chain.from_iterable(rows[:10]))
-    slips = sum(not _is_entry(text) for text in cells)
+    slips = sum(not is_entry(text) for text in cells)
     return slips <= min(len(cells) // 20, 2)
 
 
@@ -74,10 +74,8 @@ def find_frame(table: Table, sample: list[Row], *, certain: bool = False) -> Fra
             break
     if not certain:
         return None
-    first = next((row for row in rows if all(map(_is_entry, row.cells[1:] or ["?"]))), rows[0])
-    return Frame(
-        first, indent + (not _is_entry(first.cells[0])), not _is_entry(first.cells[0]), None
-    )
+    first = next((row for row in rows if all(map(is_entry, row.cells[1:] or ["?"]))), rows[0])
+    return Frame(first, indent + (not is_entry(first.cells[0])), not is_entry(first.cells[0]), None)
 
 
 def _frame_at(table: Table, rows: list[Row], certain: bool) -> Frame | None:

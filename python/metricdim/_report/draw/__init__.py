@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from ..._model import Graph, Solution, Vertex
+from ..._model import Graph, Placement, Solution, Vertex
 from ..._model.errors import require
 from ..._model.solution import verdict
 from ..._model.variants import Variant
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 def draw(
     G: Any,
-    solution: Solution | Iterable[Vertex] | None = None,
+    solution: Solution | Placement | Iterable[Vertex] | None = None,
     *,
     ax: Axes | None = None,
     path: FilePath | None = None,
@@ -58,7 +58,7 @@ def draw(
     graph = as_graph(G, weight=weight)
     options = {"variant": variant, "weight": weight, "truncate": truncate}
     picture = graph_picture.GraphPicture(
-        graph, _landmarks(graph, solution), molecule.formula(G, graph), positions, seed
+        graph, marked(graph, solution), molecule.formula(G, graph), positions, seed
     )
     if codes or (codes is None and picture.has_room_for_codes(variant)):
         picture.add_codes(options)
@@ -68,7 +68,7 @@ def draw(
 
 def draw_tree(
     G: Any,
-    solution: Solution | Iterable[Vertex] | None = None,
+    solution: Solution | Placement | Iterable[Vertex] | None = None,
     *,
     ax: Axes | None = None,
     path: FilePath | None = None,
@@ -88,7 +88,7 @@ def draw_tree(
     from . import canvas, tree_picture
 
     graph = as_graph(G)
-    picture = tree_picture.TreePicture(graph, set(graph._names(_landmarks(graph, solution))))
+    picture = tree_picture.TreePicture(graph, set(graph._names(marked(graph, solution))))
     figure = picture.draw(ax, _title(title, solution), on_screen=path is None)
     return canvas.saved(figure, path)
 
@@ -101,7 +101,7 @@ def check_can_draw(path: FilePath | None) -> None:
     require("matplotlib", "plot", "Drawing")
 
 
-def _landmarks(graph: Graph, solution: Solution | Iterable[Vertex] | None) -> list[int]:
+def marked(graph: Graph, solution: Solution | Placement | Iterable[Vertex] | None) -> list[int]:
     landmarks: Any = () if solution is None else getattr(solution, "landmarks", solution)
     return list(dict.fromkeys(graph._indices(landmarks, "landmarks")))
 

@@ -73,6 +73,11 @@ def to_data(ax: Axes, places: Points) -> Points:
     return points
 
 
+def rounded(value: float) -> str:
+    """A distance for the eye: whole from 1,000 on, and with four digits below."""
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
 def line_key(colour: str) -> Line2D:
     return Line2D([], [], color=colour, linewidth=2.2)
 
@@ -102,7 +107,8 @@ def finish(
             borderaxespad=0,
             handler_map={tuple: HandlerTuple(ndivide=None, pad=0)},
         )
-        legend.get_title().set(**AS_TEXT)
+        for text in (legend.get_title(), *legend.get_texts()):
+            text.set(**AS_TEXT)
     figure: Figure = ax.figure.figure  # through a subfigure, if there is one
     return figure
 

@@ -1,0 +1,88 @@
+"""The curve of the radius against the budget."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+
+from ..._model import Placement
+from . import canvas
+from .canvas import AS_TEXT, GREY, INK, LANDMARK
+from .layout import Points
+
+_LINE = canvas.EBC_COLOURS[0]
+_MOST_MARKERS, _MOST_VALUES = 60, 12
+_WIDEST_LINEAR_RANGE = 25
+
+
+def draw(
+    placements: list[Placement], given: object, title: str, unit: str, *, on_screen: bool
+) -> Figure:
+    ax = canvas.axes(given, 6.4, 3.6, on_screen=on_screen)
+    if given is None:
+        ax.set_position((0.12, 0.12, 0.85, 0.78))
+    placements = sorted(placements, key=lambda placement: placement.budget)
+    rows = [(p.budget, p.radius, p.lower_bound) for p in placements]
+    budgets, radii, bounds = np.array(rows, float).T
+    proven = np.array([placement.optimal for placement in placements])
+    is_money = any(placement.cost != placement.size for placement in placements)
+    finite = np.isfinite(radii)
+
+    size = 5.5 if len(budgets) <= _MOST_MARKERS else 2
+    # Money between two budgets buys at least what the lower one does.
+    steps = "steps-post" if is_money else "default"
+    ax.plot(budgets[finite], radii[finite], color=_LINE, lw=1.5, drawstyle=steps)
+    for which, face, name in ((proven, _LINE, "proven least"), (~proven, "white", "best found")):
+        if (shown := which & finite).any():
+            style: dict[str, Any] = {
+                "ms": size,
+                "mfc": face,
+                "mec": _LINE,
+                "zorder": 4,
+                "clip_on": False,
+            }
+            ax.plot(budgets[shown], radii[shown], "o", label=name, **style)
+    if (gap := ~proven & finite).any():
+        ends = budgets[gap], bounds[gap], radii[gap]
+        ax.vlines(*ends, color=LANDMARK, alpha=0.3, lw=size, label="unproven gap")
+        ax.plot(*ends[:2], "_", color=LANDMARK, ms=size + 3, mew=1.5, label="lower bound")
+    if not finite.all():
+        top = np.ones(len(budgets))[~finite]
+        where = ax.get_xaxis_transform()
+        ax.plot(
+            budgets[~finite], top, "^", c=GREY, transform=where, clip_on=False, label="infinite"
+        )
+    if len(budgets) <= _MOST_VALUES:
+        for budget, radius in zip(budgets[finite], radii[finite], strict=True):
+            place: dict[str, Any] = {"xytext": (4, 5), "textcoords": "offset points"}
+            ax.annotate(canvas.rounded(radius), (budget, radius), fontsize=8, c=INK, **place)
+
+    _scale(ax, radii[finite], bounds[finite])
+    ax.xaxis.set_major_locator(MaxNLocator(12, integer=not (budgets % 1).any(), min_n_ticks=1))
+    ax.xaxis.set_major_formatter(lambda value, _: canvas.rounded(value))
+    ax.set_xlabel("Budget" if is_money else "Sensors", fontsize=9.5, color=INK)
+    notes = [unit] * bool(unit) + ["logarithmic scale"] * (ax.get_yscale() == "log")
+    name = "Radius" + (f" ({', '.join(notes)})" if notes else "")
+    ax.set_ylabel(name, fontsize=9.5, color=INK, **AS_TEXT)
+    ax.tick_params(labelsize=8.5, colors=INK, which="both")
+    ax.grid(axis="y", color="#E2E5E9", lw=0.7)
+    ax.set_axisbelow(True)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.legend(frameon=False, fontsize=8.5, loc="upper right")
+    return canvas.finish(ax, title, {})
+
+
+def _scale(ax: Axes, radii: Points, bounds: Points) -> None:
+    """The first few sensors gain so much that a linear scale can flatten all the rest."""
+    most, least = radii.max(initial=0), bounds.min(initial=math.inf)
+    if least > 0 and most > _WIDEST_LINEAR_RANGE * least:
+        ax.set_yscale("log")
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if most < 1e4 * least else (1,)))
+        ax.yaxis.set_minor_formatter(NullFormatter())
+    else:
+        ax.set_ylim(0, 1.1 * most or 1)
+        ax.yaxis.set_major_locator(MaxNLocator(7, integer=not (radii % 1).any()))
+    ax.yaxis.set_major_formatter(lambda value, _: canvas.rounded(value))
