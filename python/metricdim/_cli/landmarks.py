@@ -20,7 +20,7 @@ class Landmarks:
             raise click.UsageError("name the landmarks either after FILE or with --landmarks")
 
     def of(self, graph: Input) -> list[Vertex]:
-        return Names(graph).many(self.after_file or self.by_flag, "landmarks")
+        return Names.of(graph).many(self.after_file or self.by_flag, "landmarks")
 
 
 landmarks_options = option_group(

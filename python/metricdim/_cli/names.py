@@ -4,7 +4,7 @@ import csv
 import difflib
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -18,10 +18,12 @@ from .._read.vertex_tables import read_vertex_list
 class Names:
     """Matches by text, since `7` on the command line may be a number in the graph."""
 
-    def __init__(self, graph: md.Graph | md.DistanceMatrix) -> None:
-        self._vertices = (
-            graph._all_names() if isinstance(graph, md.DistanceMatrix) else graph.vertices
-        )
+    def __init__(self, vertices: Sequence[Vertex]) -> None:
+        self._vertices = vertices
+
+    @classmethod
+    def of(cls, graph: md.Graph | md.DistanceMatrix) -> "Names":
+        return cls(graph._all_names() if isinstance(graph, md.DistanceMatrix) else graph.vertices)
 
     def one(self, text: str, role: str) -> Vertex:
         """Find a single vertex; `role` says in the error where the name came from."""

@@ -43,7 +43,7 @@ class Problem:
 
     def keywords(self, graph: Input) -> dict[str, Any]:
         """The problem options for `solve` and the checkers, with names turned into vertices."""
-        names = Names(graph)
+        names = Names.of(graph)
         options = self.confusion_keywords()
         if self.required:
             options["required"] = names.many(self.required, "--required")

@@ -32,7 +32,7 @@ class Search:
         return {name: value for name, value in given.items() if value is not None}
 
     def start_keywords(self, graph: Input) -> dict[str, Any]:
-        return {"start": Names(graph).many(self.start, "--start")} if self.start else {}
+        return {"start": Names.of(graph).many(self.start, "--start")} if self.start else {}
 
     def shows_progress(self) -> bool:
         return bool(sys.stderr and sys.stderr.isatty()) if self.progress is None else self.progress
