@@ -5,7 +5,7 @@ import random
 
 import metricdim as md
 import pytest
-from reading import read, refusal, sketch
+from reading import file, read, refusal, sketch
 
 PRISM = "1 2 3 4\n2 1 3 5\n3 1 2 6\n4 5 6 1\n5 4 6 2\n6 4 5 3\n"
 ADJLIST, EDGELIST = {"format": "adjlist"}, {"format": "edgelist"}
@@ -37,6 +37,8 @@ ADJLIST, EDGELIST = {"format": "adjlist"}, {"format": "edgelist"}
         ("0,1\n7,8\n8,9\n", "--header", {"header": True}, "7-8 8-9"),
         ("0,1\n7,8\n8,9\n", "--no-header", {"header": False}, "0-1 7-8 8-9"),
         ("0,1,2\n1,2,0.5\n2,3,1.5\n", "--header", {"header": True}, "1-2 2-3"),
+        ("3 2\na b\nb c\n", "--header", {"header": True}, "a-b b-c"),
+        ("3\na b\nb c\n", "--header", {"header": True}, "a-b b-c"),
         ("0,0,1\n1,0,2\n2,1,2\n3,2,3\n", "--columns 2,3", {"columns": (2, 3)}, "0-1 0-2 1-2 2-3"),
         ("P1 1 2 90\nP2 2 3 50\nP3 3 1 20\n", "--columns", {"columns": (2, 3)}, "1-2 2-3 3-1"),
         ("20 71 72\n20 71 73\n40 73 72\n", "--columns", {"columns": (2, 3)}, "71-72 71-73 73-72"),
@@ -80,12 +82,26 @@ def test_the_error_names_the_flag_that_settles_it(text, flag, options, expected)
         ("x1,y1,x2,y2\n5,5,5,7\n5,7,8,7\n", "coordinates"),
         ("from,to,link\na,b,1\na,c,0\na,d,0\nb,c,1\nb,d,0\nc,d,1\n", "every pair"),
         ("0 1 2 2 3\n1 2 0 3 4\n", "along the rows"),
+        (",a,b,c,Remarks\na,0,1.5,0,ok\nb,1.5,0,2,ok\nc,0,2,0,ok\n", "like a matrix"),
+        ("Nodes: 3\nEdges: 2\n1 2\n2 3\n", "'Nodes:' seems to be a mark"),
+        ("5\n1 2\n0 2\n0 1 3\n2 4\n3\n", "the vertex with its number"),
+        ("a b c d e\n", "along the rows"),
+        ("source,target\na,b;c\nb,c\n", "line 2: a cell seems to list several"),
+        ("name,friend1,friend2\nAnn,Bob,Cy\nBob,Ann,Di\n", "--format adjlist"),
+        ("graph,source,target\n1,a,b\n2,a,c\n", "tell graphs apart"),
+        ("userId,movieId\n1,1\n1,2\n2,1\n", "numbered apart"),
+        ("from,to,,from,to\na,b,,c,d\n", "side by side"),
+        ("from,to\na,b\n,c\n,d\n", "line 3: 'from' is blank"),
+        ("1:2 3\n2:1 3\n3:1 2\n", "'1:2' seems to be an edge"),
+        ("(0, 1)\t1\n(1, 2)\t1\n", "'(0, 1)' seems to be an edge"),
+        ("a: b(2) c(3)\nb: c(1)\n", "with a weight"),
+        ("1\n0 1\n0 0 1\n", "lacks its diagonal"),
         ("v 0 a\nv 1 b\ne 0 1\n", "a letter for its kind"),
         ("a -> b -> c\nc -> d -> e\n", "chain"),
         ("a -- b;\nb -- c;\n", "'b;' seems to be more than a name"),
         ("edge(a,b).\nedge(b,c).\n", "brackets"),
         ("'Le Mans' 'La Paz'\n'La Paz' 'San Remo'\n", "single quotes"),
-        ("1-2, 2-3, 3-4\n", "'1-2' seems to be an edge"),
+        ("1-2, 2-3, 3-4\n", "'2-3' seems to be an edge"),
         ("a:\n  - b\n  - c\nb:\n  - c\n", "'-' seems to be no name"),
         (",e1,e2,e3\na,1,0,0\nb,1,1,0\nc,0,1,1\nd,0,0,1\n", "not square"),
     ],
@@ -113,11 +129,23 @@ def test_what_is_no_edge_list_is_refused(text, cause):
         ("   source  target\n0       a       b\n1       b       c\n", "a-b b-c"),
         ("2 -1 -1\n-1 1 0\n-1 0 1\n", "0-1 0-2"),
         (",a,b,Total\na,0,1,0\nb,1,0,1\nTotal,0,1,0\n", "a-b b-Total"),
+        ("pipe,from,to\nP1,1,2\nP2,2,3\nTotal,3,5\n", "1-2 2-3"),
+        ('"5 ""x","y"""\n"y""",z\n', '5 "x-y" y"-z'),
+        ("(0, 0) (0, 1)\n(5, 5)\n", "(0, 0)-(0, 1) (5, 5)"),
+        ("Name,Roads\nAuthor,Zoe\n\nsource,target\na,b\nb,c\n", "a-b b-c"),
+        ("# directed\n1 2\n", "1>2"),
+        ("     [,1] [,2]\n[1,] 1 2\n[2,] 2 3\n[3,] 3 4\n", "1-2 2-3 3-4"),
+        ("a: New York, Boston\nb: Boston\n", "a-New York a-Boston b-Boston"),
         ("from,to,directed\na,b,True\nb,c,False\n", "a>b b>c c>b"),
     ],
 )
 def test_what_has_one_reading_needs_no_flag(text, expected):
     assert sketch(read(text)) == expected
+
+
+def test_neighbour_lists_between_empty_lines_are_several_graphs():
+    graphs = md.read_graphs(file("1: 2 3\n2: 1\n3: 1\n\n1: 2\n2: 1 3\n3: 2\n"))
+    assert list(map(sketch, graphs)) == ["1-2 1-3", "1-2 2-3"]
 
 
 def test_edges_out_of_service_are_dropped():
@@ -130,6 +158,7 @@ def test_edges_out_of_service_are_dropped():
     ("text", "note"),
     [
         ("0,1\n1,2\n2,3\n", "pandas"),
+        ("from,to,oneway\na,b,yes\n", "no direction"),
         ("from,to,status\na,b,1\nb,c,0\n", "in_service"),
         ("0 1 2 3\n1 0 1 2\n2 1 0 1\n3 2 1 0\n", "--distance-matrix"),
         ("0 1 -1 0\n1 0 1 0\n-1 1 0 1\n0 0 1 0\n", "negative"),

@@ -109,6 +109,10 @@ def test_weights(text, values):
     assert read(text).edge_attributes["weight"] == values
 
 
+def test_a_sif_file_that_a_spreadsheet_has_saved():
+    assert sketch(read('"a b",binds,c\nc,binds,d\n', "net.sif")) == "a b-c c-d"
+
+
 def test_a_gdf_column_may_have_a_default():
     graph = read(SAMPLES["gdf"][0])
     assert graph.edge_attributes == {"length": ["2.50"], "color": ["1,2,3"]}
@@ -127,6 +131,7 @@ def test_a_gdf_column_may_have_a_default():
         ("a.dl", "dl n=2\ndata:\n0 1\n1\n", "ends before"),
         ("a.dl", "dl n=2 format=blockmatrix\ndata:\n", "'blockmatrix' is not read"),
         ("a.gw", "LEDA.GRAPH\nvoid\nvoid\n-1\n2\n|{}|\n0\n", "line 7: expected a vertex"),
+        ("a.json", '{"options": {"type": "one-way"}, "edges": []}', "'one-way' is none of"),
         ("a.json", '{"V": ["a", "b"], "E": [["a", "b"]]}', "expected an object"),
     ],
 )

@@ -1,7 +1,9 @@
 """Adjacency lists: each row is a vertex and then its neighbours."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from ..._model import Graph, InvalidInput
 from ..builder import Builder, shown
@@ -12,6 +14,7 @@ from ..tables.table import Row, Table
 
 _LABELLED = re.compile(r"\{?[^\s:,;{]+ ?:(?: |$|(?=\[))")
 _COMMENT = re.compile(r"(?m)^[ \t]*(?:#|%|//).*")
+_PAIR = re.compile(r"\(|\w+\([\d.]+\)$")
 _HEADINGS = ("node", "vertex", "id", "name", "nodeid", "source")
 _SHOWG_TITLE = re.compile(r"(?m)^Graph \d+, order \d+\.$")
 
@@ -29,18 +32,32 @@ def labelled(table: Table) -> Table | None:
         raise table.source.error("a row has several colons; write one vertex on each line")
     if not re.search(r"\(|: *\{.*:", head):
         text = re.sub(r"[\[\]{};]", " ", re.sub(r"'([^'\n]*)'(?=[:,\]}])", r'"\1"', text))
-    text = re.sub(r"(?m)^([ \t]*[^\s:]+) ?:(?!\S)", r"\1 ", text).replace(",", " ")
-    return replace(table, text=text, delimiter=" ")
+    # Between commas, names may have blanks in them.
+    mark = "," if any("," in line.rstrip(",") for line in lines) else " "
+    text = re.sub(r"(?m)^([ \t]*[^\s:]+) ?:(?!\S)", rf"\1{mark}", text).replace(",", mark)
+    return replace(table, text=text, delimiter=mark)
 
 
-def read_adjacency_list(table: Table) -> Graph:
+def read_adjacency_lists(table: Table) -> Iterator[Graph]:
+    """Another graph starts where the first vertex comes again below an empty line."""
     if not table.source.options.delimiter and table.delimiter not in " \t":
         spaced = replace(table, delimiter=" ")
         table = spaced if _has_a_row_for_each(spaced) and not _has_a_row_for_each(table) else table
-    source, rows = table.source, list(table.rows())
-    builder = Builder(source, "adjlist")
+    rows = list(table.rows())
     if _has_header(table, rows):
-        builder.notes.append(f"Took line {rows.pop(0).line} for a header.")
+        table.source.notes.append(f"Took line {rows.pop(0).line} for a header.")
+    if "#" in table.text or "%" in table.text:
+        check_comments(table, [name for row in rows for name in row.cells])
+    empty = {number for number, line in enumerate(table.text.split("\n"), 1) if not line.strip()}
+    again = (at for at, row in enumerate(rows) if at and row.cells[0] == rows[0].cells[0])
+    starts = [at for at in again if rows[at].line - 1 in empty]
+    for start, stop in pairwise([0, *starts, len(rows)]):
+        yield _graph(table, rows[start:stop])
+
+
+def _graph(table: Table, rows: list[Row]) -> Graph:
+    source = table.source
+    builder = Builder(source, "adjlist")
     packed = table.delimiter != " " and has_lists_in_cells([row.cells for row in rows])
     listed = {row.cells[0] for row in rows}
     builder.directed = any(row.cells[1:2] == ["->"] for row in rows)
@@ -55,14 +72,12 @@ def read_adjacency_list(table: Table) -> Graph:
                     "list. Pass --format edgelist for the first; the second is not read",
                     line,
                 )
-            if name.startswith("(") and name not in listed and "(" not in names[0]:
-                raise source.error(f"{shown(name)} seems to start a pair, not to be a name", line)
+            if _PAIR.match(name) and name not in listed and "(" not in names[0]:
+                raise source.error(f"{shown(name)} seems to be a neighbour with a weight", line)
         if names:
             u = builder.vertex(names[0].removesuffix(":"), line)
             for name in names[1:]:
                 builder.edge(u, builder.vertex(name.removesuffix(","), line))
-    if rows and ("#" in table.text or "%" in table.text):
-        check_comments(table, list(map(str, builder.index)))
     return builder.graph()
 
 

@@ -44,6 +44,7 @@ def read_edge_list(table: Table, sample: list[Row]) -> Graph:
     if not counts:
         refuse_neighbour_lists(table, layout)
         other_tables.refuse_other_tables(table, layout)
+    table = ambiguities.without_totals(table, layout)
     columns = _columns(table, layout)
     try:
         found = _core.read_edge_rows(
@@ -66,6 +67,7 @@ def read_edge_list(table: Table, sample: list[Row]) -> Graph:
     attributes = _attributes(table, layout, dict(zip(columns.attributes, cells, strict=True)))
     graph = Graph(names, edges, bool(layout.arrows), attributes, format="edgelist")
     other_tables.refuse_all_pairs(table, graph)
+    other_tables.refuse_mixed_graphs(table, layout, graph)
     other_tables.refuse_key_column(table, layout, graph)
     if not counts:
         ambiguities.check_default_headings(table, layout, graph)
@@ -76,7 +78,7 @@ def read_edge_list(table: Table, sample: list[Row]) -> Graph:
         graph = counts_and_comments.check_names(table, layout, graph)
     if counts:
         graph = counts_and_comments.apply_count_row(source, sample[0], graph)
-    graph = counts_and_comments.apply_comments(table, sample[0], graph)
+    graph = counts_and_comments.apply_comments(table, layout.rows[0], graph)
     graph = edge_states.in_service(source, graph)
     return finish(source, graph, edge_states.arcs_of(graph))
 

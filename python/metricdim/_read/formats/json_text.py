@@ -46,6 +46,7 @@ def _documents(source: Source) -> Iterator[Any]:
         try:
             document, at = _DECODER.raw_decode(text, blanks.end())
         except json.JSONDecodeError as error:
+            source.check_names([text])  # another code page may have `\` inside a character
             cause = f"the JSON is broken at column {error.colno}: {error.msg.lower()}"
             raise source.error(cause, error.lineno) from None
         yield document

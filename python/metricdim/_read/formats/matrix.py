@@ -140,6 +140,13 @@ def read_matrix(table: Table, frame: Frame) -> Graph:
         source.check("edges", len(arcs), line)
         below = below or any(map(values.get, entries[:i]))
         above = above or any(map(values.get, entries[i + 1 :]))
+    is_short = not above and matrix.size > 1 and not frame.header and not frame.row_names
+    if is_short and any(i == j for i, j in arcs) and not source.options.format:
+        raise source.error(
+            "this triangle has loops, or else it lacks its diagonal. "
+            "Add the zeros of the diagonal, or pass --format matrix if it has one",
+            frame.first.line,
+        )
     builder = Builder(source, "matrix")
     for name in matrix.names:
         builder.vertex(name)

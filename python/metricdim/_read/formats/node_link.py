@@ -9,10 +9,12 @@ from ..source.file import Source
 from ..tables.numbers import is_false
 from .json_shapes import Number, end_keys, name_of
 
+_KINDS = ("directed", "undirected", "mixed")
+
 
 def graph_of(document: dict[str, Any], source: Source) -> Graph:
     builder = Builder(source, "json")
-    builder.directed = _is_directed(document)
+    builder.directed = _is_directed(source, document)
     about = document.get("graph")
     if isinstance(about, dict) and isinstance(about.get("name"), str):
         builder.name = about["name"]
@@ -38,13 +40,16 @@ def graph_of(document: dict[str, Any], source: Source) -> Graph:
     return builder.graph()
 
 
-def _is_directed(document: dict[str, Any]) -> bool:
+def _is_directed(source: Source, document: dict[str, Any]) -> bool:
     """Gephi and graphlib say so among their options. A mixed graph marks what is no arc."""
     options = document.get("options")
     said = (options if isinstance(options, dict) else {}) | document
     if said.get("directed") is not None:
         return not is_false(said["directed"])
-    return str(said.get("type")).lower() in ("directed", "mixed")
+    kind = str(said.get("type")).strip().lower()
+    if isinstance(options, dict) and "type" in options and kind not in _KINDS:
+        raise source.error(f"the type {shown(options['type'])} is none of {', '.join(_KINDS)}")
+    return kind in ("directed", "mixed")
 
 
 def _is_arc(attributes: dict[str, Any]) -> bool | None:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..._model import Graph
 from ..source.file import Source
 from ..tables.comments import check_comments
 from ..tables.matrix_border import find_frame, refuse_broken_matrix
 from ..tables.table import SAMPLE, Row, Table, open_table
-from .adjacency_list import labelled, read_adjacency_list
+from .adjacency_list import labelled, read_adjacency_lists
 from .edge_list import read_edge_list
 from .matrix import read_matrix
 
@@ -20,14 +21,17 @@ def read(source: Source, layout: str | None = None) -> Iterator[Graph]:
         check_comments(table, ())
         return
     if layout in (None, "matrix") and (bare := _bare_matrix(table, sample)):
+        # R prints edges as a matrix of two columns.
+        is_narrow = "[,2]" in table.text and "[,3]" not in table.text and len(sample) != 3
         table.text, table.delimiter = bare, " "
-        sample, layout = table.sample(), "matrix"
+        source.options = replace(source.options, header=False)
+        sample, layout = table.sample(), layout or ("edgelist" if is_narrow else "matrix")
     if layout is None and source.options.columns:
         layout = "edgelist"
     if layout in (None, "adjlist") and not source.options.delimiter and (rows := labelled(table)):
         table, layout = rows, "adjlist"
     if layout == "adjlist":
-        yield read_adjacency_list(table)
+        yield from read_adjacency_lists(table)
     elif layout != "edgelist" and (frame := find_frame(table, sample, certain=bool(layout))):
         yield read_matrix(table, frame)
     else:

@@ -1,5 +1,6 @@
 """Stops at an edge list that would otherwise be misread in silence."""
 
+import re
 from dataclasses import replace
 from itertools import filterfalse, islice
 
@@ -18,7 +19,10 @@ from .table import Row, Table
 ADVICE = ". Check --delimiter, choose the ends with --columns, or try --format adjlist"
 _NOT_A_GRAPH = "most rows are not edges, so this is no edge list. Check --format and --delimiter"
 _STRUCTURE = ("nodes", "vertices", "edges", "links", "arcs", "graph", "eof", "rows", "columns")
-_TAGS = (("ve", "vet"), ("VE", "VET"), ("ne", "net"), ("SL", "HSLPWC"))
+_LONE_MARK = re.compile(
+    rf"(?i)\W*(?:\d+ )?(?:{'|'.join(_STRUCTURE)}|end|(?:un)?directed)\W*|\W{{3,}}"
+)
+_TAGS = (("ve", "vet"), ("VE", "VET"), ("ne", "net"), ("vf", "vf"), ("SL", "HSLPWC"))
 """The letters of vertices and of edges, and all that such a file has. The last are GFA's."""
 
 
@@ -29,6 +33,12 @@ def check_layout(table: Table, layout: Layout, sample: list[Row]) -> None:
     if source.options.columns or (layout.header and named_ends(layout.header)):
         return
     if layout.header is None:
+        if source.options.header is None and _starts_with_counts(rows):
+            raise source.error(
+                f"{quoted(rows[0].cells)} could give the size of the graph, or be a part of it. "
+                "Say which with --header or --no-header",
+                rows[0].line,
+            )
         if len(sample) > 2 * len(rows) and not is_number(rows[0].cells[0]):
             raise source.error(_NOT_A_GRAPH, sample[0].line)
         check_punctuation(table, layout)
@@ -41,6 +51,21 @@ def check_layout(table: Table, layout: Layout, sample: list[Row]) -> None:
             f"column {max(u, v) + 2} seems to hold vertices too. Choose the ends with --columns",
             rows[0].line,
         )
+
+
+def _starts_with_counts(rows: list[Row]) -> bool:
+    """Whether the first row is `n` or `n m`, and unlike the rest: above words, or above lengths."""
+    top, below = rows[0].cells, [row.cells for row in rows[1:]]
+    if (
+        len(below) < 2
+        or len(top) > 2
+        or not all(text.isdecimal() and len(text) < 10 for text in top)
+    ):
+        return False
+    names = {name for cells in below for name in cells[:2]}
+    if not any(map(is_number, names)):
+        return len(names) <= int(top[0])
+    return len(top) == 2 and len(names) == int(top[0]) and all(len(cells) > 2 for cells in below)
 
 
 def _check_shape(table: Table, layout: Layout) -> None:
@@ -123,12 +148,12 @@ def refuse_marks_among_numbers(table: Table, layout: Layout, graph: Graph, numbe
     names, edges = graph.vertices, graph.edge_index
     marks = ["0"] if len(edges) > 1 and names[-1] == "0" and _is_closing(graph) else []
     numbers = sum(cell(row, layout.ends[0]).isdecimal() for row in layout.rows)
-    if not numbered and 2 * numbers > len(layout.rows):
+    if not numbered and 2 * numbers >= len(layout.rows):
         words = list(islice(filterfalse(str.isdecimal, names), 5))
         if words == ["-1"] and names.index("-1") not in edges[:, 0]:
             marks += words
         elif len(words) < 5:
-            marks += [name for name in words if name in MISSING or folded(name) in _STRUCTURE]
+            marks += [name for name in words if _is_mark(name)]
     if marks:
         raise table.source.error(
             f"{shown(marks[0])} seems to be a mark, not a vertex. "
@@ -137,10 +162,28 @@ def refuse_marks_among_numbers(table: Table, layout: Layout, graph: Graph, numbe
         )
 
 
+def _is_mark(name: str) -> bool:
+    return (
+        name in MISSING or folded(name) in _STRUCTURE or is_total(name) or name in ("n", "m", "N")
+    )
+
+
 def _is_closing(graph: Graph) -> bool:
     """Whether the last vertex is only in the last row, which is a loop."""
     last = graph.edge_index == len(graph.vertices) - 1
     return bool(last[-1].all()) and np.count_nonzero(last) == 2
+
+
+def without_totals(table: Table, layout: Layout) -> Table:
+    """Cut off a last row that says `Total` to the left of the ends, whose cells may be sums."""
+    if layout.header is None or min(layout.ends) == 0:
+        return table
+    tail = table.text[-1000:]
+    last = tail.rstrip(f" \n{table.delimiter}").rpartition("\n")[2]
+    if not is_total(last.partition(table.delimiter)[0]) or len(layout.rows) < 2:
+        return table
+    table.source.notes.append("Skipped the last line, a row of totals.")
+    return replace(table, text=table.text[: table.text.rindex(last)])
 
 
 def settle_lone_vertices(table: Table, graph: Graph, lone: list[tuple[int, int]]) -> Graph:
@@ -156,8 +199,7 @@ def settle_lone_vertices(table: Table, graph: Graph, lone: list[tuple[int, int]]
     joined = "".join(names[vertex] for vertex in np.flatnonzero(degrees).tolist())
     foreign = [mark for mark in " \t,;" if mark not in joined] if joined else []
     for line, vertex in lone:
-        is_mark = folded(names[vertex]) in (*_STRUCTURE, "end", "")
-        if is_mark and not source.options.says_edge_list and len(names[vertex]) > 1:
+        if _LONE_MARK.fullmatch(names[vertex][:100]) and not source.options.says_edge_list:
             raise source.error(
                 f"{shown(names[vertex])} could be a heading or a mark. "
                 "Remove it, or pass --format edgelist to keep it as an isolated vertex",

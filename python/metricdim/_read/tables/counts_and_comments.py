@@ -90,7 +90,7 @@ def _with_declared_vertices(source: Source, graph: Graph, count: int) -> Graph:
 def apply_comments(table: Table, first: Row, graph: Graph) -> Graph:
     """SNAP and KONECT declare the kind of graph in the comments at the top."""
     comments = "\n".join(table.lines_above(first)).strip()
-    if re.search(r"(?im)^# *directed (graph|network)\b", comments):
+    if re.search(r"(?im)^# *directed (graph|network)\b|^[#% ]*(directed|digraph) *$", comments):
         return replace(graph, directed=True)
     konect = _KONECT.match(comments)
     if not konect:

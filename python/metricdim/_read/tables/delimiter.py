@@ -21,7 +21,8 @@ def usual_width(rows: _Rows) -> tuple[int, int]:
 
 def choose_delimiter(samples: Mapping[str, _Rows]) -> str:
     """Choose from `MARKS`, given the first rows as each of them splits those."""
-    samples = {mark: [] if _cuts_quotes(rows) else rows for mark, rows in samples.items()}
+    if not any('"' in text for cells in samples[" "] for text in cells):
+        samples = {mark: [] if _cuts_quotes(rows) else rows for mark, rows in samples.items()}
     mark = _most_even(samples)
     if _is_headed(samples[mark], mark):
         return mark

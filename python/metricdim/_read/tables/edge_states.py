@@ -39,6 +39,11 @@ def in_service(source: Origin, graph: Graph) -> Graph:
                 f"Kept every edge, whatever its {shown(heading)}; "
                 "a column headed in_service would drop those that are 0 or false."
             )
+        if folded(heading) in ("oneway", "direction"):
+            source.notes.append(
+                f"Took no direction from {shown(heading)}; "
+                "a column headed directed would make arcs of the rows that are 1 or true."
+            )
     return graph
 
 

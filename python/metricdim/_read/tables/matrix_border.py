@@ -187,7 +187,14 @@ def refuse_broken_matrix(table: Table, sample: list[Row]) -> None:
     unique = len({cells[0] for cells in rows}) == len(rows)
     sparse = 2 * zeros > len(cells) and 2 * loops > len(rows)
     wide = len(rows[0]) > 3 and ((binary and (unique or loops)) or sparse)
-    if wide or (len(rows) > 2 and {text for row in sample for text in row.cells} == {"0", "1"}):
+    names = {text for text in sample[0].cells[1:] if text and not is_number(text)}
+    mirrored = 2 * len(names & {cells[0] for cells in rows}) > max(len(names), 2)
+    bordered = unique and mirrored and 2 * sum(map(_is_entry, cells)) > len(cells)
+    if (
+        wide
+        or bordered
+        or (len(rows) > 2 and {text for row in sample for text in row.cells} == {"0", "1"})
+    ):
         raise table.source.error(
             "this looks like a matrix, but it is not square or its rows and columns have different "
             "names. If it is an edge list, pass --format edgelist",

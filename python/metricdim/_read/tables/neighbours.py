@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 
 from ..source.options import EDGE_LIST_NAMES
-from .edge_columns import Layout
+from .edge_columns import Layout, cell
 from .headings import is_attribute, named_ends
 from .numbers import is_number
 from .table import Table
@@ -21,12 +21,12 @@ def list_each_other(lists: Mapping[str, Sequence[str]], *, complete: bool = True
     return len(arcs) > (2 if complete else 5) and all(u != v and (v, u) in arcs for u, v in arcs)
 
 
-def listed_in(cell: str) -> list[str]:
+def listed_in(text: str) -> list[str]:
     """The names in a cell such as `b, c`, `b c` or `['b', 'c']`."""
-    if inner := _BRACKETS.fullmatch(cell):
-        cell = inner[1]
-    mark = next((mark for mark in ";|," if mark in cell), None)
-    return [name for part in cell.split(mark) if (name := part.strip(" '\""))]
+    if inner := _BRACKETS.fullmatch(text):
+        text = inner[1]
+    mark = next((mark for mark in ";|," if mark in text), None)
+    return [name for part in text.split(mark) if (name := part.strip(" '\""))]
 
 
 def has_lists_in_cells(rows: list[list[str]]) -> bool:
@@ -35,7 +35,7 @@ def has_lists_in_cells(rows: list[list[str]]) -> bool:
     cells = [cells[1] for cells in rows if len(cells) == 2]
     if len(vertices) < len(rows) or any(len(cells) > 2 for cells in rows):
         return False
-    lists = [listed_in(cell) for cell in cells if cell not in vertices]
+    lists = [listed_in(text) for text in cells if text not in vertices]
     bracketed = bool(cells) and all(map(_BRACKETS.fullmatch, cells)) and len(lists) == len(cells)
     several = [names for names in lists if len(names) > 1]
     known = sum(not vertices.isdisjoint(names) for names in several)
@@ -51,15 +51,20 @@ def refuse_neighbour_lists(table: Table, layout: Layout) -> None:
     rows = [row.cells[:1] + row.cells[skipped:] for row in layout.rows]
     if has_lists_in_cells(rows):
         raise source.error(f"each second cell could be a name or a list. {_EITHER}", first.line)
+    if line := _has_two_names_in_a_cell(layout):
+        cause = "a cell seems to list several vertices. Give each edge a row"
+        raise source.error(f"{cause}, or pass --format edgelist if that is one name", line)
     if header and (named_ends(header) or any(text and is_attribute(text) for text in header[2:])):
         return
     is_guess = header is None and source.extension not in EDGE_LIST_NAMES
-    if is_guess and _has_vertices_to_spare(rows):
-        cause = "the cells after the second name vertices too. Pass --format adjlist if they are"
+    if (is_guess or header) and _has_vertices_to_spare(
+        rows, (0, 1) if skipped > 1 else layout.ends
+    ):
+        cause = "further cells name vertices too. Pass --format adjlist if they are"
         raise source.error(f"{cause} neighbours, or choose the ends with --columns", first.line)
     if not all(len(set(cells) - {""}) == len(cells) - cells.count("") for cells in rows):
         return
-    if _numbered_by_line(rows) and header is None:
+    if header is None and (_numbered_by_line(rows) or _numbered_by_line(rows[1:])):
         raise source.error(
             "each row seems to list the neighbours of the vertex with its number. Put that vertex "
             "first and pass --format adjlist, or pass --format edgelist if the rows are edges",
@@ -78,11 +83,22 @@ def refuse_neighbour_lists(table: Table, layout: Layout) -> None:
         raise source.error(f"{cause}. {_EITHER}", first.line)
 
 
-def _has_vertices_to_spare(rows: list[list[str]]) -> bool:
-    """Whether words after the second cell are vertices, and not just the odd label like one."""
-    ends = {name for cells in rows for name in cells[:2]}
-    spare = {text for cells in rows for text in cells[2:] if text and not is_number(text)}
-    return bool(spare) and 4 * len(spare & ends) >= len(spare)
+def _has_two_names_in_a_cell(layout: Layout) -> int | None:
+    """The line of a name such as `b;c`, where `b` and `c` are vertices."""
+    names = {cell(row, end): row.line for row in layout.rows for end in layout.ends}
+    for name, line in names.items():
+        parts = [part.strip() for part in re.split("[;|]", name)]
+        if len(parts) > 1 and all(part and part in names for part in parts):
+            return line
+    return None
+
+
+def _has_vertices_to_spare(rows: list[list[str]], ends: tuple[int, int]) -> bool:
+    """Whether words beside the ends are vertices, and not just the odd label like one."""
+    names = {text for cells in rows for i, text in enumerate(cells) if i in ends}
+    others = {text for cells in rows for i, text in enumerate(cells) if i not in ends}
+    spare = {text for text in others if text and not is_number(text)}
+    return bool(spare) and 4 * len(spare & names) >= len(spare)
 
 
 def _numbered_by_line(rows: list[list[str]]) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ... import _core
 from ..._model import Graph
-from ..builder import shown
+from ..builder import quoted, shown
 from .edge_columns import Layout, cell
 from .headings import folded, is_vertex_key, lettered_ends, named_ends, paired_ends
 from .numbers import is_number, is_zero
@@ -15,6 +15,11 @@ from .table import Table
 
 _PLACES = ({"x", "y"}, {"lat", "lon"}, {"lat", "lng"}, {"lat", "long"}, {"latitude", "longitude"})
 _END_PLACE = re.compile(r"(?:from|to|start|end)(?:x|y|lat|lon)|(?:x|y|lat|lon)(?:[012]|start|end)")
+_GRAPH_KEY = re.compile(r"(?:graph|network)(?:id|index|no|number|name)?")
+_SIDES = (
+    re.compile(r"(?:user|customer|author|actor|person|student|member)(?:id)?"),
+    re.compile(r"(?:item|movie|film|product|paper|book|course|group|event)(?:id)?"),
+)
 _FRACTION = re.compile(r"-?\d+[.,]\d*[1-9]\d*(?:[eE][+-]\d+)?")
 _RARE_IN_NAMES = re.compile(r"[?@\[\\\]^`{|}~]|^[:&]")
 
@@ -30,7 +35,8 @@ def refuse_other_tables(table: Table, layout: Layout) -> None:
     if len(places) > 3 and not set(places).isdisjoint(layout.ends):
         cause = "the ends of each edge seem to be given by coordinates. Give each point a name"
         raise source.error(f"{cause}, and choose the ends with --columns", line)
-    if layout.header and named_ends(layout.header):
+    if layout.header and (ends := named_ends(layout.header)):
+        _check_headed_ends(table, layout, [layout.header[end] for end in ends])
         return
     columns = [[cell(row, i) for row in rows] for i in range(min(len(rows[-1].cells), 30))]
     for i, column in enumerate(columns):
@@ -48,7 +54,7 @@ def refuse_other_tables(table: Table, layout: Layout) -> None:
         if (
             len(rows) < 3
             and len(columns) > 2 + len(rows)
-            and all(map(str.isdecimal, rows[0].cells))
+            and (len(rows) == 1 or all(map(str.isdecimal, rows[0].cells)))
         ):
             cause = "the edges seem to run along the rows. Write one on each line"
             raise source.error(f"{cause}, or {OVERRIDE}", line)
@@ -58,6 +64,23 @@ def refuse_other_tables(table: Table, layout: Layout) -> None:
         if _has_a_relation_between(*columns[:3]):
             cause = "column 2 seems to say how the others are linked. Pass --format sif if it does"
             raise source.error(f"{cause}, or choose the ends with --columns", line)
+
+
+def _check_headed_ends(table: Table, layout: Layout, headings: list[str]) -> None:
+    error, rows = table.source.error, layout.rows
+    if all((layout.header or []).count(heading) > 1 for heading in headings):
+        cause = "there seem to be two tables side by side. Put one below the other"
+        raise error(f"{cause}, or choose the ends with --columns", rows[0].line)
+    # Under `parent`, a blank marks a root.
+    blank = [
+        row.line for row in rows[1:] if not cell(row, layout.ends[0]) and cell(row, layout.ends[1])
+    ]
+    if len(blank) > 1 and "parent" not in folded(headings[0]):
+        raise error(
+            f"{shown(headings[0])} is blank, as below a merged cell. "
+            "Fill it in, or pass --format edgelist to take the row for a vertex",
+            blank[0],
+        )
 
 
 def _are_graph6(column: list[str]) -> bool:
@@ -141,6 +164,24 @@ def refuse_key_column(table: Table, layout: Layout, graph: Graph) -> None:
             "columns 2 and 3 share vertices, and column 1 has none of them. "
             "Choose the ends with --columns",
             layout.rows[0].line,
+        )
+
+
+def refuse_mixed_graphs(table: Table, layout: Layout, graph: Graph) -> None:
+    """Refuse names that mean different vertices in different rows or columns."""
+    source, header = table.source, layout.header
+    if header is None or source.options.says_edge_list:
+        return
+    for heading, values in graph.edge_attributes.items():
+        if _GRAPH_KEY.fullmatch(folded(heading)) and len(set(values)) > 1:
+            cause = f"the column {shown(heading)} seems to tell graphs apart. Give each a file"
+            raise source.error(f"{cause}, or {OVERRIDE} of one graph")
+    ends = [header[end] for end in layout.ends if end < len(header)]
+    is_two_mode = all(any(side.fullmatch(folded(text)) for text in ends) for side in _SIDES)
+    if is_two_mode and len(np.intersect1d(*graph.edge_index.T)):
+        raise source.error(
+            f"{quoted(ends)} seem to be numbered apart, so that one name means two vertices. "
+            "Give one of them a prefix, or pass --format edgelist if it means one"
         )
 
 

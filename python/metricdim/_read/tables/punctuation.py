@@ -9,7 +9,8 @@ from .table import Table
 _SIGNS = {"-", "--", "=", ":", "&", "->", "-->", "=>", "<-", "<->", "→"}
 _UNCLOSED = re.compile(r"[(\[{][^)\]}]*$")
 _UNOPENED = re.compile(r"[^(\[{]*[)\]}]")
-_WHOLE_EDGE = re.compile(r"\d+-\d+|\w+(?:--|->)\w+")
+_WHOLE_EDGE = re.compile(r"\d+-\d+|\w+ ?(?:--|<?->) ?\w+")
+_JOINT = re.compile(r":| - |, ")
 _BARE = "write each edge on a line, as two bare names"
 
 
@@ -35,5 +36,13 @@ def check_punctuation(table: Table, layout: Layout) -> None:
         if name[-1:] in (";", ",") or (name[:-1] in tails and all(h[-1:] == "." for h in heads)):
             raise error(f"{shown(name)} seems to be more than a name; {bare}", row.line)
     names = tails + heads
-    if len(set(names)) == len(names) and all(map(_WHOLE_EDGE.fullmatch, names)):
-        raise error(f"{shown(names[0])} seems to be an edge, not a name; {bare}", first.line)
+    if not any(heads) or not set(tails).isdisjoint(heads):
+        return
+    # As in `1:2 3` or `(0, 1) 5`, where the first cell is two vertices.
+    pieces = [_JOINT.split(name.strip("()")) for name in tails]
+    is_joined = all(len(parts) == 2 for parts in pieces) and not any(map(_JOINT.search, heads))
+    meets = is_joined and not {u for u, _ in pieces}.isdisjoint([*heads, *(v for _, v in pieces)])
+    is_unique = len(set(names)) == len(names)
+    if (meets and len(rows) > 1) or (is_unique and all(map(_WHOLE_EDGE.fullmatch, heads))):
+        name = tails[0] if meets else heads[0]
+        raise error(f"{shown(name)} seems to be an edge, not a name; {bare}", first.line)

@@ -35,7 +35,7 @@ def _refuse_listed_vertices(table: Table, sample: list[Row]) -> None:
         listed = [row for row in sample if start < row.line < line]
         # Names alone, between comments, are read as the vertices that they are.
         is_comment = top[0].lstrip()[0] in "#%" and edges[0].lstrip()[0] in "#%"
-        if not is_comment or any(len(row.cells) > 1 for row in listed):
+        if any(len(row.cells) > 1 or not is_comment for row in listed):
             raise source.error(
                 f"{shown(edges[0].strip())} seems to head a section. Keep only the edges, or write "
                 f"'#' between vertices and edges and pass --format tgf; {OVERRIDE}",
@@ -53,8 +53,11 @@ def _refuse_second_table(table: Table, sample: list[Row]) -> None:
     top = sample[0].cells
     if len(top) < 2 or not is_vertex_key(top[0]) or named_ends(top):
         return
-    for row in sample[2:]:
-        if (ends := named_ends(row.cells)) and not any(map(str.isdigit, cell(row, ends[0]))):
+    for at, row in enumerate(sample[2:], 2):
+        if not (ends := named_ends(row.cells)) or any(map(str.isdigit, cell(row, ends[0]))):
+            continue
+        used = {cell(edge, end) for edge in sample[at + 1 :] for end in ends}
+        if any(vertex.cells[0] in used for vertex in sample[1:at]):
             cause = "a second table starts here, below one of vertices. Keep only that of the edges"
             raise table.source.error(f"{cause}, or {OVERRIDE}", row.line)
 
