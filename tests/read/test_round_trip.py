@@ -1,10 +1,6 @@
-"""Random graphs with awkward names come back the same, or are refused with the cause.
-
-For a long run: `METRICDIM_CASES=500 pytest tests/read/test_round_trip.py`.
-"""
+"""Random graphs with awkward names come back the same, or are refused with the cause."""
 
 import json
-import os
 import random
 
 import metricdim as md
@@ -16,7 +12,7 @@ ig = pytest.importorskip("igraph")
 pytest.importorskip("openpyxl")
 pytest.importorskip("pydot")
 
-ROUNDS = min(int(os.environ.get("METRICDIM_CASES", 12)), 2000)
+ROUNDS = 12
 AWKWARD = [
     *("007", "7", "1.10", "1.1", "-3", "1e5", "Köln", "東京", "O'Neil", "R&D", "a<b", "x=y", "NA"),
     *("#tag", "C#", "50%", "%x", "sp|P1", "a,b", "a;b", "a:b", "a-b", "a/b", "(0,1)", "[x]", "*"),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from ... import _core
@@ -12,7 +13,7 @@ from ..source.limits import native
 from ..tables import ambiguities, counts_and_comments, edge_states, other_tables
 from ..tables.column import Column
 from ..tables.comments import check_comments
-from ..tables.edge_columns import Layout, find_layout
+from ..tables.edge_columns import Layout, cell, find_layout
 from ..tables.neighbours import refuse_neighbour_lists
 from ..tables.numbers import is_number, with_plain_numbers
 from ..tables.sections import refuse_sections
@@ -96,11 +97,14 @@ def _columns(table: Table, layout: Layout) -> _Columns:
     skipped = {u, v} if layout.arrows is None else {0, 1, 2}
     # A row that repeats the headings is skipped, unless those could be an edge.
     headings = (header[u], header[v]) if header and max(u, v) < len(header) else None
+    pairs = {(cell(row, u), cell(row, v)) for row in layout.rows} - {headings}
+    if headings and (all(map(is_number, headings)) or set(headings) & set(chain(*pairs))):
+        headings = None
     return _Columns(
         ends=layout.ends,
         attributes=[column for column in range(width) if column not in skipped],
         width=2**31 if chosen else width,
-        headings=None if headings and all(map(is_number, headings)) else headings,
+        headings=headings,
     )
 
 

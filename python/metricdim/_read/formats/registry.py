@@ -60,7 +60,9 @@ REGISTRY = {
     "graphml": Format(graphml_gexf.GraphML.read, "graphml graphmlz", _XML % "graphml"),
     "gexf": Format(graphml_gexf.GEXF.read, "gexf", _XML % "gexf"),
     "gml": Format(
-        gml.read, "gml", _COMMENTS + r'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+)*(?i:graph)\s*\['
+        gml.read,
+        "gml",
+        _COMMENTS + r'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+)*(?i:graph)\s*\[(?!\S*\] \S)',
     ),
     "dot": Format(
         dot.read,

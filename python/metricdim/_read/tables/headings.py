@@ -34,6 +34,8 @@ def folded(heading: str) -> str:
 
 def named_ends(headings: list[str]) -> tuple[int, int] | None:
     """The two columns that are called what the ends of an edge usually are."""
+    if all(map(str.isdecimal, headings)):
+        return None
     return next(_named_pairs(headings), None)
 
 
