@@ -42,6 +42,7 @@ def test_a_workbook():
     ("text", "sensors", "expected"),
     [
         (",E1,E2\nS1,1,2\nS2,3,\nS3,5,6\n", "S1 S2 S3", {"E1": (1, 3, 5), "E2": (2, inf, 6)}),
+        ("sensor,a\n7,1\n8,2\n", "7 8", {"a": (1, 2)}),
         ("node,1,2,3\n3,4,,0\n", "3", {"1": (4,), "2": (inf,), "3": (0,)}),
         (",a\nS1,1\nS2,\n", "S1 S2", {"a": (1, inf)}),
         (
@@ -66,6 +67,19 @@ def test_a_square_table_holds_distances_unless_told_otherwise(text, square, by_e
     assert codes(text)[1] == square
     assert "--detection-times" in read_distances(file(text))[1][-1]
     assert codes(text, detection_times=True)[1] == by_events
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Table,km\n,name,b,c\nname,0,1,2\nb,,0,3\nc,,,0\n",
+        "name 0\nb 1 0\nc 2 3 0\n",
+        "name;0;1;2\nb;1;0;3\nc;2;3;0\n",
+        "name,b,c\n0,1,2\n1,0,3\n2,3,0\n",
+    ],
+)
+def test_square_tables_that_could_pass_for_oblong(text):
+    assert codes(text)[1] == {"name": (0, 1, 2), "b": (1, 0, 3), "c": (2, 3, 0)}
 
 
 @pytest.mark.parametrize(

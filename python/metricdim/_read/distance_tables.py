@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from itertools import dropwhile
 from typing import Any, NamedTuple
 
@@ -35,20 +36,36 @@ def read_distances(
         if not table.sample():
             raise file.error("the file is empty")
         sides = _Sides.of(table, certain=detection_times)
-        if detection_times and sides is None:
+        if not detection_times:
+            return _as_it_looks(table, sides), file.notes
+        if sides is None:
             raise file.error("detection times need a row of events on top, and a sensor in front")
-        if sides and (detection_times or sides.cannot_be_square):
-            return _sensors_by_events(table, sides), file.notes
-        notes = list(file.notes)
-        try:
-            return _square(table), file.notes
-        except InvalidInput as error:
-            if sides is None:
-                raise
-            if sides.share_names:
-                raise InvalidInput(f"{error}. {_SAY_SO}") from None
-        file.notes[:] = notes
         return _sensors_by_events(table, sides), file.notes
+
+
+def _as_it_looks(table: Table, sides: "_Sides | None") -> DistanceMatrix:
+    notes, before = table.source.notes, len(table.source.notes)
+    try:
+        square = _square(table)
+    except InvalidInput as error:
+        if sides is None:
+            raise
+        if sides.share_names and not sides.is_oblong:
+            raise InvalidInput(f"{error}. {_SAY_SO}") from None
+        del notes[before:]
+        return _sensors_by_events(table, sides)
+    # Without its header, or with its names for entries, an oblong table can pass for square.
+    if sides and sides.is_oblong and not _is_hollow(square):
+        after = len(notes)
+        with suppress(InvalidInput):
+            times = _sensors_by_events(table, sides)
+            del notes[before:after]
+            return times
+    return square
+
+
+def _is_hollow(square: DistanceMatrix) -> bool:
+    return not any(float(row[i]) for i, row in enumerate(square._rows))
 
 
 def _square(table: Table) -> DistanceMatrix:
@@ -69,12 +86,12 @@ def _square(table: Table) -> DistanceMatrix:
         return math.inf if value == "inf" else value
 
     indices = range(matrix.size)
-    rows = [[distance(i, j) for j in indices] for i in indices]
+    square = DistanceMatrix([[distance(i, j) for j in indices] for i in indices], matrix.names)
     if any(values[written[i][j]] is None for i in indices for j in indices if i != j):
         table.source.notes.append(f"Filled blanks from across the diagonal. {_SAY_SO}.")
-    elif any(rows[i][i] == math.inf or float(rows[i][i]) for i in indices):
+    elif not _is_hollow(square):
         table.source.notes.append(f"Took the columns for the vertices of the rows. {_SAY_SO}.")
-    return DistanceMatrix(rows, matrix.names)
+    return square
 
 
 class _Sides(NamedTuple):
@@ -90,7 +107,8 @@ class _Sides(NamedTuple):
     def of(cls, table: Table, *, certain: bool) -> "_Sides | None":
         """Names that are numbers count only if the corner cell, or the caller, vouches for them."""
         every = list(table.rows())
-        rows = list(dropwhile(lambda row: _is_title(row, every[-1]), every))
+        width = max(sum(map(bool, row.cells)) for row in every)
+        rows = list(dropwhile(lambda row: _is_title(row, width), every))
         if len(rows) < 2 or table.source.options.header is False:
             return None
         titles = len(every) - len(rows)
@@ -124,16 +142,16 @@ class _Sides(NamedTuple):
         return not sensors.isdisjoint(map(loose_name, self.events))
 
     @property
-    def cannot_be_square(self) -> bool:
+    def is_oblong(self) -> bool:
         """A triangle that lacks a name is a faulty square table, and no table of events."""
         is_triangle = all(len(row.cells) <= i + 2 for i, row in enumerate(self.rows))
         return len(self.rows) != len(self.events) and not (is_triangle and self.share_names)
 
 
-def _is_title(row: Row, last: Row) -> bool:
-    """One cell, unless it heads the only column."""
-    filled = [i for i, text in enumerate(row.cells) if text]
-    return len(filled) == 1 and not (filled == [1] and len(last.cells) <= 2)
+def _is_title(row: Row, width: int) -> bool:
+    """One or two cells, above a table that is wider."""
+    filled = sum(map(bool, row.cells))
+    return filled <= 2 and (len(row.cells) == 1 or filled + 1 < width)
 
 
 def _sensors_by_events(table: Table, sides: _Sides) -> DistanceMatrix:
