@@ -130,6 +130,13 @@ def test_check_lists_groups(run):
     assert edges["groups"][0] == {"members": [["a", "b"], ["d", "e"]], "pairs": 1}
 
 
+def test_check_answers_even_if_the_radius_takes_too_long(run):
+    nx.write_edgelist(nx.balanced_tree(2, 12), "tree.edges", data=False)
+    result = run("check tree.edges 0 --time-limit 0 --json", 1)
+    assert (answer(result)["resolving"], answer(result)["radius"]) == (False, None)
+    assert "raise --time-limit" in result.stderr
+
+
 def test_inexact_results_are_drawn_as_placements(run):
     run(f"solve {VILLAGE} --relax 400 --plot solved.svg")
     run(f"check {VILLAGE} B H --plot checked.svg", 1)

@@ -15,6 +15,7 @@ import pytest
 from agreement import case
 from generators import any_graph, any_problem, network, pose
 from metricdim._core import TECHNIQUES
+from metricdim._solve import placement as placement_module
 from metricdim._solve.confusion import confused_groups, margin, radii
 from oracle import Problem, exact, subsets
 from reference_data import SHARED
@@ -209,7 +210,9 @@ def test_bad_tolerance_and_relax(options, cause):
             call(nx.cycle_graph(5), **options)
 
 
-def test_ctrl_c_keeps_the_placements_so_far():
+def test_ctrl_c_keeps_the_placements_so_far(monkeypatch):
+    monkeypatch.setattr(placement_module, "LAST_SECONDS", 60)
+
     def interrupt(_):
         raise KeyboardInterrupt
 
@@ -219,6 +222,28 @@ def test_ctrl_c_keeps_the_placements_so_far():
     placements = caught.value.placements
     assert [p.radius for p in placements] == [md.radius(G, p, tolerance=1) for p in placements]
     assert placements[-1].status == "interrupted"
+
+
+def test_ctrl_c_with_no_time_to_check_keeps_those_checked_before(monkeypatch):
+    def no_time(*_):
+        raise md._core.Stopped
+
+    def interrupt_once_checked(_):
+        if checked:
+            monkeypatch.setattr(placement_module, "farthest", no_time)
+            raise KeyboardInterrupt
+
+    def farthest(*arguments, original=placement_module.farthest):
+        found = original(*arguments)
+        checked.append(found)
+        return found
+
+    G, checked = nx.gnp_random_graph(200, 0.5, seed=1), []
+    monkeypatch.setattr(placement_module, "farthest", farthest)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        md.trade_off(G, [8, 9], progress=interrupt_once_checked)
+    eight, nine = caught.value.placements
+    assert (eight.radius, nine.radius) == (md.radius(G, eight), md.radius(G, nine))
 
 
 def shared_graph(name):

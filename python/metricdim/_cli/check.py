@@ -9,10 +9,11 @@ import click
 import metricdim as md
 
 from .._model import Vertex, words
+from .._model.options import seconds
 from .._model.placement import written
 from .._solve.check import violation
 from .._solve.confusion import confused_groups, worst_pair
-from .console import Exit, say, say_json
+from .console import Exit, notice, say, say_json
 from .landmarks import Landmarks, landmarks_options
 from .options import Command, json_option
 from .output import Output, output_options
@@ -27,6 +28,13 @@ from .reading import Input, Reading, facts, reading_options
     is_flag=True,
     help="List all that is confused, in groups that chains of confused pairs link.",
 )
+@click.option(
+    "--time-limit",
+    type=float,
+    default=5,
+    metavar="SECONDS",
+    help="Leave out the radius if it takes longer than this; 5 by default.",
+)
 @json_option
 @output_options
 @problem_options
@@ -38,6 +46,7 @@ def check(
     problem: Problem,
     output: Output,
     lists_groups: bool,
+    time_limit: float,
     as_json: bool,
 ) -> Exit:
     """Say whether given landmarks resolve the graph.
@@ -45,6 +54,7 @@ def check(
     If they do not, name a pair that they cannot tell apart, and exit with 1. The radius is the
     greatest distance between two vertices that they confuse.
     """
+    limit = seconds(time_limit)
     output.check(reading, problem)
     graph = reading.load()
     chosen = list(dict.fromkeys(landmarks.of(graph)))
@@ -52,7 +62,7 @@ def check(
     reason = violation(graph, chosen, **options)
     pair = md.unresolved_pair(graph, chosen, **options) if reason else None
     codes = [_code(graph, chosen, item, problem) for item in pair or ()]
-    radius, worst = _radius(graph, chosen, problem, is_resolving=reason is None)
+    radius, worst = _radius(graph, chosen, problem, limit, is_resolving=reason is None)
     groups = confused_groups(graph, chosen, **problem.confusion_keywords()) if lists_groups else []
 
     if as_json:
@@ -78,7 +88,12 @@ def check(
 
 
 def _radius(
-    graph: Input, landmarks: list[Vertex], problem: Problem, *, is_resolving: bool
+    graph: Input,
+    landmarks: list[Vertex],
+    problem: Problem,
+    limit: float | None,
+    *,
+    is_resolving: bool,
 ) -> tuple[float | None, tuple[Vertex, Vertex] | None]:
     """The radius and a pair that has it, where there are distances between the vertices."""
     if not problem.traits.locates or (
@@ -87,7 +102,12 @@ def _radius(
         return None, None
     if is_resolving and not problem.relax:
         return 0, None
-    return worst_pair(graph, landmarks, **replace(problem, relax=None).confusion_keywords())
+    options = replace(problem, relax=None).confusion_keywords()
+    try:
+        return worst_pair(graph, landmarks, limit, **options)
+    except md.NotProven:
+        notice("The radius is left out, as time ran out. To wait for it, raise --time-limit.")
+        return None, None
 
 
 def _say_codes(pair: tuple[Any, Any], codes: list[list[float]], problem: Problem) -> None:

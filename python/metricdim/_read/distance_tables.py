@@ -2,7 +2,6 @@
 
 import math
 import re
-from contextlib import suppress
 from itertools import dropwhile
 from typing import Any, NamedTuple
 
@@ -54,13 +53,9 @@ def _as_it_looks(table: Table, sides: "_Sides | None") -> DistanceMatrix:
             raise InvalidInput(f"{error}. {_SAY_SO}") from None
         del notes[before:]
         return _sensors_by_events(table, sides)
-    # Without its header, or with its names for entries, an oblong table can pass for square.
-    if sides and sides.is_oblong and not _is_hollow(square):
-        after = len(notes)
-        with suppress(InvalidInput):
-            times = _sensors_by_events(table, sides)
-            del notes[before:after]
-            return times
+    if sides and sides.passed_for(square):
+        del notes[before:]
+        return _sensors_by_events(table, sides)
     return square
 
 
@@ -144,8 +139,19 @@ class _Sides(NamedTuple):
     @property
     def is_oblong(self) -> bool:
         """A triangle that lacks a name is a faulty square table, and no table of events."""
-        is_triangle = all(len(row.cells) <= i + 2 for i, row in enumerate(self.rows))
-        return len(self.rows) != len(self.events) and not (is_triangle and self.share_names)
+        return len(self.rows) != len(self.events) and not (self.is_triangle and self.share_names)
+
+    @property
+    def is_triangle(self) -> bool:
+        return all(len(row.cells) <= i + 2 for i, row in enumerate(self.rows))
+
+    def passed_for(self, square: DistanceMatrix) -> bool:
+        """One sensor more than events is square without the header, or with names for entries."""
+        if len(self.rows) != len(self.events) + 1 or _is_hollow(square):
+            return False
+        if square.vertices == (self.corner, *self.events):
+            return "sensor" in self.corner.casefold()
+        return square.vertices == tuple(row.cells[0] for row in self.rows) and not self.is_triangle
 
 
 def _is_title(row: Row, width: int) -> bool:

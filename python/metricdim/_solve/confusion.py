@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .. import _core
-from .._model import Vertex
+from .._model import NotProven, Vertex
 from .._model.errors import memory_errors_explained
 from .._model.options import ProblemOptions, Unpack, thread_count
 from .._question.problem import Problem
@@ -55,16 +55,22 @@ def radius(G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]) -> in
     >>> md.radius(path, [2]), md.radius(path, [1]), md.radius(path, [1], tolerance=0.5)
     (2, 0, 1)
     """
-    return worst_pair(G, S, **problem)[0]
+    return worst_pair(G, S, None, **problem)[0]
 
 
 @memory_errors_explained
 def worst_pair(
-    G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]
+    G: Any, S: Iterable[Vertex], seconds: float | None = None, **problem: Unpack[ProblemOptions]
 ) -> tuple[int | float, tuple[Vertex, Vertex] | None]:
-    """The radius of `S`, and two confused vertices that are so far apart."""
+    """The radius of `S`, and two confused vertices that are so far apart.
+
+    Raises `NotProven` if that takes longer than `seconds`.
+    """
     posed = Problem(G, **problem)
-    count, pair = farthest(posed, posed.distinct(S), _core.Control(None, thread_count(None)))
+    try:
+        count, pair = farthest(posed, posed.distinct(S), _core.Control(seconds, thread_count(None)))
+    except _core.Stopped:
+        raise NotProven("time ran out before the radius was found") from None
     return posed.readings.distance(count), pair
 
 

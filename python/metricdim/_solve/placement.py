@@ -97,17 +97,12 @@ def _placements(
     budgets = [_checked(posed, budget) for budget in budgets_for(posed)]
     dearest = sites.price(sites.usable())
     counts = [min(exact.floor_in(sites.price_unit, budget), dearest) for budget in budgets]
-    distinct, status = sorted(set(counts)), "time_limit"
+    distinct = sorted(set(counts))
+    status: Status = "time_limit"
+    checker = _Checker(posed, list(zip(budgets, counts, strict=True)), began)
 
-    def results(why_stopped: Any, left: float | None = None) -> list[Placement]:
-        known, control = placing.placements(), _core.Control(left, *settings)
-        return _verified(
-            posed,
-            dict(zip(distinct, known, strict=True)),
-            zip(budgets, counts, strict=True),
-            why_stopped,
-            control,
-        )
+    def known() -> dict[int, _Known]:
+        return dict(zip(distinct, placing.placements(), strict=True))
 
     with reporter(progress) as report:
         before, paid = time.monotonic(), sites.price(sites.required)
@@ -116,22 +111,26 @@ def _placements(
         # Checking the last placements takes about as long as measuring the first ones did.
         deadline = None if limit is None else began + limit - (time.monotonic() - before)
         try:
-            while open_ := [known for known in placing.placements() if known[1] != known[2]]:
+            while open_ := [point for point in placing.placements() if point[1] != point[2]]:
                 if report:
                     upper, lower = map(posed.readings.distance, open_[-1][1:])
                     report(Progress(lower, upper, time.monotonic() - began))
                 left = None if deadline is None else deadline - time.monotonic()
+                if time.monotonic() > checker.next_due:  # Ctrl-C leaves little time for it
+                    checker.check(known(), _core.Control(left, *settings))
+                    continue
                 placing.advance(_PASS_EFFORT, _core.Control(left, *settings))
         except _core.Stopped:
             pass
         except MemoryError:
             status = "memory_limit"
         except KeyboardInterrupt as interrupt:
-            interrupt.placements = None  # type: ignore[attr-defined]
             with suppress(_core.Stopped):
-                interrupt.placements = results("interrupted", LAST_SECONDS)  # type: ignore[attr-defined]
+                checker.check(known(), _core.Control(LAST_SECONDS, *settings))
+            interrupt.placements = checker.placements(known(), "interrupted")  # type: ignore[attr-defined]
             raise
-    return results(status)
+    checker.check(known(), _core.Control(None, *settings))
+    return checker.placements(known(), status)
 
 
 def _checked(problem: Problem, budget: Any) -> Fraction:
@@ -147,37 +146,59 @@ def _checked(problem: Problem, budget: Any) -> Fraction:
     return amount
 
 
-def _verified(
-    problem: Problem,
-    known: dict[int, _Known],
-    budgets: Iterable[tuple[Fraction, int]],
-    why_stopped: Status,
-    control: _core.Control,
-) -> list[Placement]:
-    """Measure each set again, by the check. A budget comes with its count in the price unit."""
-    sites, distance = problem.sites, problem.readings.distance
-    measured: dict[tuple[int, ...], tuple[int | None, Any]] = {}
-    placements = []
-    for budget, count in budgets:
-        chosen, radius, lower = known[count]
-        landmarks = sorted({*sites.required, *chosen})
-        if (key := tuple(landmarks)) not in measured:
-            measured[key] = farthest(problem, landmarks, control)
-        price, is_low = (
-            sites.price(landmarks),
-            radius is None or (lower is not None and lower <= radius),
-        )
-        if measured[key][0] != radius or price > count or sites.fault(landmarks) or not is_low:
-            raise AssertionError(f"the search returned a placement that fails its check: {key}")
-        placements.append(
-            Placement(
-                tuple(problem.graph._names(landmarks)),
-                distance(radius),
-                distance(lower),
-                "optimal" if lower == radius else why_stopped,
-                exact.unscaled(1, budget),
-                exact.unscaled(price, sites.price_unit),
-                measured[key][1],
+class _Checker:
+    """Measures each set of the search again, by the check, and keeps the last that passed.
+
+    A budget comes with its count in the price unit, by which sets are looked up.
+    """
+
+    def __init__(self, problem: Problem, budgets: list[tuple[Fraction, int]], began: float) -> None:
+        self._problem, self._budgets = problem, budgets
+        self._measured: dict[tuple[int, ...], tuple[int | None, Any]] = {}
+        self._passed: dict[int, tuple[int, ...]] = {}
+        self.next_due = began + 1
+
+    def check(self, known: dict[int, _Known], control: _core.Control) -> None:
+        sites, before = self._problem.sites, time.monotonic()
+        for count, (chosen, radius, _) in known.items():
+            landmarks = sorted({*sites.required, *chosen})
+            if (key := tuple(landmarks)) not in self._measured:
+                self._measured[key] = farthest(self._problem, landmarks, control)
+            is_allowed = sites.price(landmarks) <= count and not sites.fault(landmarks)
+            if self._measured[key][0] != radius or not is_allowed:
+                raise AssertionError(f"the search returned a placement that fails its check: {key}")
+            self._passed[count] = key
+        self.next_due = time.monotonic() + 1 + 10 * (time.monotonic() - before)
+
+    def placements(self, known: dict[int, _Known], why_stopped: Status) -> list[Placement]:
+        """The sets that have passed, with the latest bounds."""
+        problem, placements = self._problem, []
+        best: dict[int, tuple[int, ...]] = {}
+        leader = None
+        for count in sorted(
+            known
+        ):  # a check that was cut short leaves older sets to larger budgets
+            if sets := [key for key in (self._passed.get(count), leader) if key is not None]:
+                best[count] = leader = min(sets, key=self._radius)
+        for budget, count in self._budgets:
+            if (landmarks := best.get(count)) is None:
+                continue
+            (radius, pair), lower = self._measured[landmarks], known[count][2]
+            if radius is not None and (lower is None or lower > radius):
+                raise AssertionError(f"{landmarks} has a radius below the lower bound")
+            placements.append(
+                Placement(
+                    tuple(problem.graph._names(landmarks)),
+                    problem.readings.distance(radius),
+                    problem.readings.distance(lower),
+                    "optimal" if lower == radius else why_stopped,
+                    exact.unscaled(1, budget),
+                    exact.unscaled(problem.sites.price(list(landmarks)), problem.sites.price_unit),
+                    pair,
+                )
             )
-        )
-    return placements
+        return placements
+
+    def _radius(self, landmarks: tuple[int, ...]) -> float:
+        radius = self._measured[landmarks][0]
+        return math.inf if radius is None else radius

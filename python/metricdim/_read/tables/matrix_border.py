@@ -189,7 +189,7 @@ def refuse_broken_matrix(table: Table, sample: list[Row]) -> None:
     wide = len(rows[0]) > 3 and ((binary and (unique or loops)) or sparse)
     names = {text for text in sample[0].cells[1:] if text and not is_number(text)}
     mirrored = 2 * len(names & {cells[0] for cells in rows}) > max(len(names), 2)
-    bordered = unique and mirrored and 2 * sum(map(_is_entry, cells)) > len(cells)
+    bordered = unique and mirrored and 2 * sum(map(is_entry, cells)) > len(cells)
     if (
         wide
         or bordered

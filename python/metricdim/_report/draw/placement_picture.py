@@ -56,7 +56,7 @@ class PlacementPicture:
             self._add_colour_bar(ax, scale, is_whole=bool((finite % 1 == 0).all()))
         spots = canvas.frame(ax, self._points, margin=26)
         room = math.sqrt(np.prod(canvas.size_in_points(ax)) / max(len(spots), 1))
-        dot = float(np.clip(room / 6.5, 0.9, 5.5))
+        dot = float(np.clip(0.55 * math.sqrt(room), 0.7, 5))
         pipes = list(self._points[self._edges])
         width = float(np.clip(room / 20, 0.3, 1.6))
         ax.add_collection(LineCollection(pipes, lw=width, color=_PIPE, zorder=1), autolim=False)

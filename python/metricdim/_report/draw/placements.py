@@ -51,7 +51,7 @@ def draw_placement(
     graph = as_graph(G, problem.get("weight"))
     landmarks = marked(graph, S)
     options: Any = {**problem, "relax": None}  # the picture shows near pairs too
-    radius, pair = worst_pair(graph, graph._names(landmarks), **options)
+    radius, pair = worst_pair(graph, graph._names(landmarks), None, **options)
     if isinstance(S, Placement) and S.radius != radius:
         raise InvalidInput(
             f"the placement has radius {number(S.radius)}, but {number(radius)} with these "

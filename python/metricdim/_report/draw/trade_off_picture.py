@@ -15,7 +15,7 @@ from .layout import Points
 
 _LINE = canvas.EBC_COLOURS[0]
 _MOST_MARKERS, _MOST_VALUES = 60, 12
-_WIDEST_LINEAR_RANGE = 25
+_WIDEST_LINEAR_RANGE = 10
 
 
 def draw(
@@ -71,7 +71,7 @@ def draw(
     ax.grid(axis="y", color="#E2E5E9", lw=0.7)
     ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)
-    ax.legend(frameon=False, fontsize=8.5, loc="upper right")
+    ax.legend(edgecolor="none", framealpha=0.9, fontsize=8.5, loc="upper right")
     return canvas.finish(ax, title, {})
 
 
