@@ -132,7 +132,9 @@ class Inputs:
     def _read(self, file: str, vertex_table: str | None) -> Chunks:
         reading = self.reading
         if self.as_distances:
-            table, _ = read_distances(file, self.detection_times, **reading)
+            table, notes = read_distances(file, self.detection_times, **reading)
+            for note in notes:
+                self.notice(f"{file}: {note}")
             yield from self._records(file, [table])
         elif self.carry or self.graph_column or "columns" in reading or "delimiter" in reading:
             yield from self._parsed(file, file, reading, vertex_table)
