@@ -7,11 +7,16 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from .errors import InvalidInput
 
 # The core adds and subtracts sums of these in 128 bits.
 _LARGEST_SUM = 2**124
 _LARGEST_EXPONENT = 400
+
+# Up to this many values, NumPy takes longer to start than a loop takes to end.
+_FEW = 40
 
 
 def ratio(value: object) -> tuple[int, int]:
@@ -62,6 +67,8 @@ def scaled(values: Sequence[object], describe: Callable[[int], str]) -> tuple[li
 
     `describe(i)` names value `i` in an error, as in "the price of vertex 3".
     """
+    if len(values) > _FEW and (short := _short_decimals(values)):
+        return short
     ratios = []
     for i, value in enumerate(values):
         try:
@@ -81,6 +88,30 @@ def scaled(values: Sequence[object], describe: Callable[[int], str]) -> tuple[li
             "exact sums of such numbers need more than 37 digits, so round them"
         )
     return integers, Fraction(common, scale)
+
+
+def _short_decimals(values: Sequence[object]) -> tuple[list[int], Fraction] | None:
+    """As `scaled`, all at once, if every value is a decimal of 15 digits at most.
+
+    No two such decimals are the same float, so one that gives the float back is the one written.
+    """
+    kinds = set(map(type, values))
+    if not (kinds <= {int, float, np.float64} or (kinds == {str} and max(map(len, values)) <= 15)):  # type: ignore[arg-type]
+        return None
+    try:
+        floats = np.array(values, dtype=np.float64)
+    except (ValueError, OverflowError):
+        return None
+    if kinds == {str} and not floats.all():  # 1e-999 is not 0
+        return None
+    places = 0
+    while floats.min() >= 0 and floats.max() * 10**places < 1e15 and places <= 15:
+        integers = np.rint(floats * 10**places)
+        if (integers / 10**places == floats).all():
+            common = int(np.gcd.reduce(whole := integers.astype(np.int64))) or 1
+            return (whole // common).tolist(), Fraction(common, 10**places)
+        places += 1
+    return None
 
 
 def unscaled(count: int, unit: Fraction) -> int | float:

@@ -122,11 +122,13 @@ impl<D: Distance> Confusion<D> {
         while let Some([a, b]) = self.next_suspect() {
             meter.spend(10)?;
             let pair = [self.items[a as usize], self.items[b as usize]];
-            if !self.teams_confuse(pair) {
+            let (u, v) = (pair[0][0], pair[1][0]);
+            let limit = limit([u, v]);
+            let is_near = limit.is_some_and(|limit| self.columns.are_seen_within(u, v, limit));
+            if is_near || !self.teams_confuse(pair) {
                 continue;
             }
-            let (u, v) = (pair[0][0], pair[1][0]);
-            if let Some(limit) = limit([u, v])
+            if let Some(limit) = limit
                 && !self.columns.exceeds(u, v, limit, meter)?
             {
                 continue;
@@ -166,11 +168,15 @@ impl<D: Distance> Confusion<D> {
         let many = landmarks.len() > control.threshold(MOST_SINGLES);
         let arcs = space.arcs().filter(|_| many && variant.separation != Separation::Multisets);
         let most = control.threshold(TEAMS.max(TEAMS_PER_NEED * *redundancy as usize));
+        // Inexact readings are sorted by, which takes some that vary more than a large team's.
+        let alone = if self.question.slack > D::ZERO { most / 4 } else { 0 };
         let count = if arcs.is_some() { most.min(landmarks.len()) } else { landmarks.len() };
         ensure_memory((count + 4) * space.order() * (size_of::<D>() + 4) + 64 * self.items.len())?;
+        self.columns.expect(count, meter)?;
         let team = |first: usize| {
             control.check()?;
-            let members: Vec<u32> = landmarks.iter().copied().skip(first).step_by(count).collect();
+            let step = if first < alone { landmarks.len() } else { count - alone };
+            let members: Vec<u32> = landmarks.iter().copied().skip(first).step_by(step).collect();
             Ok(match arcs.filter(|_| members.len() > 1) {
                 Some([forward, _]) => {
                     let (distances, nearest) = forward.nearest(&members, readings.cap);
@@ -179,7 +185,7 @@ impl<D: Distance> Confusion<D> {
                 None => (space.from(members[0]).into(), None),
             })
         };
-        let teams = control.map((count * space.work()) as u64, (0..count).collect(), team);
+        let teams = control.map((count * self.columns.work) as u64, (0..count).collect(), team);
         self.teams = teams.into_iter().collect::<Result<_>>()?;
         Ok(())
     }

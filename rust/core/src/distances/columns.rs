@@ -5,11 +5,12 @@ use std::sync::Arc;
 use metricdim_hitting::{Control, Meter, NONE, Result, ensure_memory};
 
 use super::{Distance, Space, Spread};
+use crate::GraphTechnique;
 
 const MOST_BYTES: usize = 200 << 20;
 
-/// A search for one distance that has settled this share of the vertices is finished and kept.
-const WHOLE_SEARCH_SHARE: usize = 16;
+/// After this many searches, the network is prepared for many more.
+const UNPREPARED_SEARCHES: usize = 4;
 
 pub struct Columns<D> {
     space: Arc<Space<D>>,
@@ -21,6 +22,11 @@ pub struct Columns<D> {
     pivots: Vec<(D, u32)>,
     /// An unfinished search, and where it started.
     spread: (u32, Spread<D>),
+    /// What unfinished searches from each vertex have cost, and what the latest has.
+    tried: (Vec<usize>, usize),
+    searches: usize,
+    /// Roughly what one more search costs.
+    pub work: usize,
 }
 
 impl<D: Distance> Columns<D> {
@@ -29,6 +35,9 @@ impl<D: Distance> Columns<D> {
         let most = control.threshold(MOST_BYTES / (n * size_of::<D>()).max(1)).max(1);
         let kept = vec![None; if space.undirected().is_some() { n } else { 2 * n }];
         Self {
+            tried: (Vec::new(), 0),
+            searches: 0,
+            work: space.work(),
             space,
             kept,
             room: most,
@@ -36,6 +45,19 @@ impl<D: Distance> Columns<D> {
             pivots: Vec::new(),
             spread: (NONE, Spread::default()),
         }
+    }
+
+    /// Notes that so many searches are about to be made, here or in the space itself.
+    pub fn expect(&mut self, searches: usize, meter: &mut Meter) -> Result<()> {
+        let (before, enough) = (self.searches, meter.control.threshold(UNPREPARED_SEARCHES));
+        self.searches += searches;
+        if let Some(arcs) = self.space.undirected()
+            && (before..self.searches).contains(&enough)
+            && meter.control.uses(GraphTechnique::Elimination)
+        {
+            self.work = arcs.prepare(meter)?;
+        }
+        meter.spend(searches * self.work)
     }
 
     /// How many searches fit.
@@ -67,7 +89,7 @@ impl<D: Distance> Columns<D> {
         if let Some(known) = &self.kept[place] {
             return Ok(known.clone());
         }
-        meter.spend(self.space.work())?;
+        self.expect(1, meter)?;
         let bytes = self.space.order() * size_of::<D>();
         let is_short = self.room.is_multiple_of((1 << 22) / bytes + 1)
             && self.room < self.most
@@ -84,6 +106,14 @@ impl<D: Distance> Columns<D> {
     /// How far apart two vertices are: the longer way, where direction matters.
     pub fn apart(&mut self, u: u32, v: u32, meter: &mut Meter) -> Result<D> {
         Ok(self.bounds_apart(u, v, None, meter)?.0)
+    }
+
+    /// Whether a search that is kept shows at a glance that the two are at most `limit` apart.
+    #[inline]
+    pub fn are_seen_within(&self, u: u32, v: u32, limit: D) -> bool {
+        let column =
+            self.kept[u as usize].as_ref().filter(|column| column.len() == self.kept.len());
+        column.is_some_and(|column| column[v as usize] <= limit)
     }
 
     /// Whether the two are more than `limit` apart. It is quickest if `u` seldom changes.
@@ -133,18 +163,28 @@ impl<D: Distance> Columns<D> {
         let (start, spread) = &mut self.spread;
         if std::mem::replace(start, u) != u {
             spread.start(arcs, [u, u]);
+            self.tried.0.resize(arcs.order(), 0);
+            self.tried.1 = 0;
         }
-        while spread.settled.len() <= arcs.order() / WHOLE_SEARCH_SHARE {
-            let bounds = spread.distance(v).map_or((spread.horizon(), D::INFINITE), |d| (d, d));
+        // Once they have cost as much as a whole search, that is made and kept.
+        let (tried, latest) = (&mut self.tried.0[u as usize], &mut self.tried.1);
+        while 2 * *tried < meter.control.threshold(self.work) {
+            let bounds = spread.distance(v).map_or((spread.horizon, D::INFINITE), |d| (d, d));
             if suffices(bounds) {
                 return Ok(bounds);
             }
-            meter.spend(spread.step(arcs))?;
+            let work = spread.step(arcs);
+            (*tried, *latest) = (*tried + work, *latest + work);
+            meter.spend(work)?;
         }
+        // Only a limit that is large can be settled by way of another vertex.
+        let is_pivot = std::mem::take(tried) <= 2 * *latest;
         let column = self.from(u, meter)?;
-        self.pivots.resize(column.len(), (D::INFINITE, NONE));
-        for (pivot, &away) in self.pivots.iter_mut().zip(column.iter()) {
-            *pivot = if away < pivot.0 { (away, u) } else { *pivot };
+        if is_pivot {
+            self.pivots.resize(column.len(), (D::INFINITE, NONE));
+            for (pivot, &away) in self.pivots.iter_mut().zip(column.iter()) {
+                *pivot = if away < pivot.0 { (away, u) } else { *pivot };
+            }
         }
         Ok((column[v as usize], column[v as usize]))
     }

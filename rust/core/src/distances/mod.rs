@@ -4,6 +4,7 @@ pub mod automorphisms;
 pub mod ball;
 pub mod blocks;
 mod columns;
+pub mod elimination;
 mod graph;
 mod network;
 pub mod sketch;

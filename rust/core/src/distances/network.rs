@@ -4,9 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hash::Hash;
 use std::ops::{Add, Neg, Sub};
+use std::sync::OnceLock;
 
-use metricdim_hitting::{Lists, NONE};
+use metricdim_hitting::{Lists, Meter, NONE, Result};
 
+use super::elimination::Sweeps;
 use super::graph::hop_distances;
 
 /// An exact distance. Lengths are scaled to integers before they get here, and the narrowest type
@@ -31,6 +33,9 @@ pub trait Distance:
 
     /// Anything too large counts as infinite.
     fn of(value: i128) -> Self;
+
+    /// The quotient, rounded down.
+    fn strips(self, width: Self) -> Self;
 }
 
 macro_rules! distances {
@@ -44,6 +49,11 @@ macro_rules! distances {
             fn of(value: i128) -> Self {
                 value.min(Self::INFINITE.into()) as Self
             }
+
+            #[inline]
+            fn strips(self, width: Self) -> Self {
+                self.div_euclid(width)
+            }
         }
     )*};
 }
@@ -54,6 +64,8 @@ distances!(i32 i64 i128);
 pub struct Arcs<D> {
     heads: Lists,
     lengths: Option<Vec<D>>,
+    /// A quicker way to search, once someone has asked for it.
+    sweeps: OnceLock<Option<Sweeps<D>>>,
 }
 
 impl<D: Distance> Arcs<D> {
@@ -67,7 +79,11 @@ impl<D: Distance> Arcs<D> {
             let places = Lists::grouped(order, arcs.clone().map(|(u, _, place)| (u, place)));
             places.iter().flatten().map(|&place| lengths[place as usize]).collect()
         });
-        Self { heads: Lists::grouped(order, arcs.map(|(u, v, _)| (u, v))), lengths }
+        Self {
+            heads: Lists::grouped(order, arcs.map(|(u, v, _)| (u, v))),
+            lengths,
+            sweeps: OnceLock::new(),
+        }
     }
 
     pub fn order(&self) -> usize {
@@ -81,6 +97,19 @@ impl<D: Distance> Arcs<D> {
     /// Roughly what one search costs.
     pub fn work(&self) -> usize {
         (self.order() + self.heads.entries()) * if self.are_hops() { 3 } else { 16 }
+    }
+
+    /// Prepares an undirected network for many searches, and returns what one then costs.
+    pub fn prepare(&self, meter: &mut Meter) -> Result<usize> {
+        if self.sweeps.get().is_none() && !self.are_hops() {
+            let sweeps = Sweeps::new(self, &mut Meter::new(meter.control))?;
+            self.sweeps.get_or_init(|| sweeps);
+        }
+        Ok(self.sweeps().map_or(self.work(), Sweeps::work))
+    }
+
+    fn sweeps(&self) -> Option<&Sweeps<D>> {
+        self.sweeps.get()?.as_ref()
     }
 
     #[inline]
@@ -99,6 +128,9 @@ impl<D: Distance> Arcs<D> {
         if self.are_hops() {
             let of_hops = |hops: u32| if hops == NONE { D::INFINITE } else { D::of(hops.into()) };
             return hop_distances(&self.heads, source).into_iter().map(of_hops).collect();
+        }
+        if let Some(sweeps) = self.sweeps() {
+            return sweeps.distances(source);
         }
         let mut distances = vec![D::INFINITE; self.order()];
         distances[source as usize] = D::ZERO;
@@ -134,6 +166,8 @@ impl<D: Distance> Arcs<D> {
                 level.clear();
                 (level, next, hops) = (next, level, hops + D::ONE);
             }
+        } else if let Some(sweeps) = self.sweeps() {
+            sweeps.spread(&mut labels);
         } else {
             let mut queue: BinaryHeap<_> =
                 sources.iter().map(|&v| (Reverse((D::ZERO, v)), v)).collect();

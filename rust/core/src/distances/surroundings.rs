@@ -56,13 +56,13 @@ impl<D: Distance> Surroundings<D> {
     pub fn widen(&mut self, inward: &Arcs<D>, cap: D, size: usize) -> (Option<Span<D>>, usize) {
         let mut work = 0;
         for spread in &mut self.spreads {
-            while spread.settled.len() < size && spread.horizon() < cap {
+            while spread.settled.len() < size && spread.horizon < cap {
                 work += spread.step(inward);
             }
         }
         let [first, second] = &self.spreads;
         // Once a search has reached the cap, it knows every vertex.
-        let beyond = [first, second].map(|spread| (spread.horizon() >= cap).then_some(cap));
+        let beyond = [first, second].map(|spread| (spread.horizon >= cap).then_some(cap));
         let gap =
             |v: u32| Some(first.distance(v).or(beyond[0])? - second.distance(v).or(beyond[1])?);
         let others = second.settled.iter().filter(|&&v| first.distance(v).is_none());

@@ -10,8 +10,8 @@ mod whole;
 
 use metricdim_hitting::{Bounds, Control, Result, Resumable, Terms, Work};
 
-use crate::distances::Distance;
-use crate::question::{Item, Question, Separation};
+use crate::distances::{Distance, Space};
+use crate::question::{Item, Question, Readings, Separation, Variant};
 use crate::{Graph, check};
 pub use bases::AllBases;
 use bases::Stream;
@@ -39,8 +39,11 @@ impl Solvable for Graph {
     }
 
     fn bases(&self, terms: Terms, control: &Control) -> Result<Option<AllBases>> {
-        let pose = || Posed::plain(self, terms.clone(), control);
-        Ok(pose()?.optima(pose, control)?.map(Stream::Rows).map(AllBases))
+        let ends = self.vertices().flat_map(|u| self.neighbours(u).iter().map(move |&v| [u, v]));
+        let edges: Vec<Item> = ends.filter(|[u, v]| u < v).collect();
+        let readings =
+            Readings::new(Space::<i32>::network(self.order(), &edges, None, false), None);
+        Question::new(readings, Variant::METRIC, 1).bases(terms, control)
     }
 
     fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<[Item; 2]>> {
@@ -58,8 +61,7 @@ impl<D: Distance> Solvable for Question<D> {
 
     fn bases(&self, terms: Terms, control: &Control) -> Result<Option<AllBases>> {
         if self.variant.separation != Separation::Multisets {
-            let pose = || Posed::general(self, terms.clone(), control);
-            return Ok(pose()?.optima(pose, control)?.map(Stream::Rows).map(AllBases));
+            return Ok(whole::optima(self, terms, control)?.map(Stream::Rows).map(AllBases));
         }
         let mut search = Multiset::new(self, &terms, &[], control)?;
         search.advance(Work::MAX, control)?;

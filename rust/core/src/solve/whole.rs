@@ -22,8 +22,6 @@ const LEAST_TWINS: usize = 8;
 pub struct Posed {
     rows: Box<dyn RowSource>,
     terms: Terms,
-    /// Those of `terms.free` that were not asked for.
-    virtuals: Vec<u32>,
     twins: Lists,
     vicinity: Option<VicinityBound>,
     lower: Cost,
@@ -46,7 +44,7 @@ impl Posed {
         if plain::wants_twins(graph, &posed.terms, control) {
             posed.twins = twins::classes(graph, &posed.terms.free);
         }
-        Ok(Self { virtuals, ..posed })
+        Ok(posed)
     }
 
     pub fn general<D: Distance>(
@@ -85,14 +83,7 @@ impl Posed {
     }
 
     fn new(rows: Box<dyn RowSource>, terms: Terms) -> Self {
-        Self {
-            rows,
-            terms,
-            virtuals: Vec::new(),
-            twins: Lists::default(),
-            vicinity: None,
-            lower: 0,
-        }
+        Self { rows, terms, twins: Lists::default(), vicinity: None, lower: 0 }
     }
 
     fn bound_by_vicinity(&mut self, graph: &Graph, variant: &Variant, control: &Control) {
@@ -106,31 +97,31 @@ impl Posed {
         self.terms.taken = twins::all_but_the_dearest(&self.twins, &self.terms);
         Solver::new(self.rows, self.terms, start, self.lower)
     }
+}
 
-    /// `None` if no set exists. `pose` poses the same question again.
-    pub fn optima(
-        mut self,
-        pose: impl FnOnce() -> Result<Self>,
-        control: &Control,
-    ) -> Result<Option<Optima>> {
-        if let Some(vicinity) = &self.vicinity {
-            let mut solver = pose()?.solver(&[]);
-            solver.advance(0, control)?;
-            vicinity.narrow(&mut self.terms, solver.bounds().upper());
-        }
-        let (mut groups, terms) = (Lists::default(), &self.terms);
-        let price = |&v: &u32| terms.costs[v as usize];
-        for class in self.twins.iter() {
-            let mut members = class.to_vec();
-            members.retain(|&v| terms.allowed[v as usize]);
-            members.sort_by_key(price);
-            let alike = members.chunk_by(|a, b| price(a) == price(b));
-            for group in alike.filter(|group| group.len() > control.threshold(LEAST_TWINS)) {
-                groups.push(group.iter().copied());
-            }
-        }
-        Solver::optima(self.rows, self.terms, (&self.virtuals, &groups), &mut Meter::new(control))
+/// All sets of least cost, or `None` if no set exists.
+pub fn optima<D: Distance>(
+    question: &Question<D>,
+    terms: Terms,
+    control: &Control,
+) -> Result<Option<Optima>> {
+    let Posed { rows, mut terms, twins, vicinity, .. } = Posed::general(question, terms, control)?;
+    if let Some(vicinity) = vicinity {
+        let mut solver = Posed::general(question, terms.clone(), control)?.solver(&[]);
+        solver.advance(0, control)?;
+        vicinity.narrow(&mut terms, solver.bounds().upper());
     }
+    let (mut groups, price) = (Lists::default(), |&v: &u32| terms.costs[v as usize]);
+    for class in twins.iter() {
+        let mut members = class.to_vec();
+        members.retain(|&v| terms.allowed[v as usize]);
+        members.sort_by_key(price);
+        let alike = members.chunk_by(|a, b| price(a) == price(b));
+        for group in alike.filter(|group| group.len() > control.threshold(LEAST_TWINS)) {
+            groups.push(group.iter().copied());
+        }
+    }
+    Solver::optima(rows, terms, &groups, &mut Meter::new(control))
 }
 
 /// The classes of twins that only their own members can tell apart.

@@ -1,9 +1,7 @@
 //! Finds rows whose optimal solutions are just the optimal sets, for listing and counting those.
 
 use super::{Solver, schedule};
-use crate::bits::ones;
 use crate::cover::Cover;
-use crate::lists::flagged;
 use crate::{
     Halt, Lists, Meter, NONE, Optima, Result, RowSource, Technique, Terms, Work, ensure_memory,
 };
@@ -18,31 +16,27 @@ const FIRST_OPTIMA: usize = 2_000;
 impl Solver {
     /// The sets of least cost, or `None` if no set exists. No element may be taken.
     ///
-    /// The free elements that are `needless` make no difference to any set, so they are up for
-    /// choice like the others. Each of `groups` holds interchangeable candidates of one price, of
-    /// which a solution lacks one at most.
+    /// Each of `groups` holds interchangeable candidates of one price, of which a solution lacks
+    /// one at most.
     pub fn optima(
         rows: Box<dyn RowSource>,
         mut terms: Terms,
-        (needless, groups): (&[u32], &Lists),
+        groups: &Lists,
         meter: &mut Meter,
     ) -> Result<Option<Optima>> {
         terms.taken = groups.iter().flat_map(|group| &group[1..]).copied().collect();
         let mut solver = Self::new(rows, terms, &[], 0);
-        let mut is_closed: Vec<bool> = solver.pool.usable().iter().map(|usable| !usable).collect();
-        needless.iter().for_each(|&v| is_closed[v as usize] = !solver.terms().allowed[v as usize]);
-        let mut closed = flagged(&is_closed);
-
         let first = schedule::first_listing(solver.pool.elements());
-        let mut optima = solver.decisive_rows(&closed, (first, FIRST_OPTIMA), meter);
+        let mut optima = solver.decisive_rows((first, FIRST_OPTIMA), meter);
         if matches!(optima, Err(Halt::OutOfMemory)) {
-            optima = solver.decisive_rows(&closed, (Work::MAX / 8, MOST_OPTIMA), meter);
+            optima = solver.decisive_rows((Work::MAX / 8, MOST_OPTIMA), meter);
         }
         if groups.is_empty() || !matches!(optima, Ok(Some(_))) {
             return optima;
         }
-        groups.iter().flatten().for_each(|&v| is_closed[v as usize] = false);
-        closed = flagged(&is_closed);
+        let Terms { free, allowed, .. } = solver.terms();
+        let closed = (0..).zip(allowed).filter(|(_, allowed)| !**allowed).map(|(v, _)| v);
+        let closed: Vec<u32> = closed.chain(free.iter().copied()).collect();
         let cover = with_whole_groups(&solver.pool.cover, groups).restricted(&[], &closed, &[]);
         Optima::new(&cover, meter.control).map(Some)
     }
@@ -51,23 +45,15 @@ impl Solver {
     /// if a listing takes more than `effort`, and more than `most` would have to be checked.
     fn decisive_rows(
         &mut self,
-        closed: &[u32],
         (effort, most): (Work, usize),
         meter: &mut Meter,
     ) -> Result<Option<Optima>> {
         let control = meter.control;
         let is_complete =
             control.uses(Technique::AllRows) && self.complete(effort, false, meter)?;
-        if !is_complete
-            && self.pool.cover.rows.is_empty()
-            && let Some(rows) = self.rows.likeliest(&self.pool.fixed, meter)?
-        {
-            ensure_memory(12 * rows.entries)?;
-            rows.iter().for_each(|row| self.pool.add(ones(row)));
-        }
         loop {
             ensure_memory(12 * self.pool.cover.rows.entries())?;
-            let cover = self.pool.cover.restricted(&[], closed, &[]);
+            let cover = self.pool.rows_from(0);
             if !cover.is_feasible() {
                 return Ok(None);
             }
@@ -85,12 +71,11 @@ impl Solver {
             return Err(Halt::OutOfMemory);
         }
         let (known, mut checked) = (self.pool.cover.rows.len(), 0);
-        while let Some(mut set) = optima.next_set(meter.control)? {
+        while let Some(set) = optima.next_set(meter.control)? {
             checked += 1;
             if checked > most {
                 return Err(Halt::OutOfMemory);
             }
-            set.retain(|&v| self.pool.is_usable(v));
             self.learn_from(&set, meter)?;
             if self.pool.cover.rows.len() > known + known / 4 {
                 break;

@@ -78,13 +78,9 @@ fn the_optimum_and_its_count_are_those_of_brute_force() {
             assert!(bounds.lower <= optimum && optimum <= bounds.upper(), "seed {seed}");
             assert!(bounds.best.iter().all(|(_, set)| is_solution(set)), "seed {seed}");
         }
-        let optima = Solver::optima(
-            Box::new(source),
-            terms,
-            (&[], &Lists::default()),
-            &mut Meter::new(&control),
-        )
-        .unwrap();
+        let optima =
+            Solver::optima(Box::new(source), terms, &Lists::default(), &mut Meter::new(&control))
+                .unwrap();
         let count = optima.map(|optima| optima.count(&control).unwrap()).unwrap_or_default();
         assert_eq!(count, costs.iter().filter(|&&cost| cost == optimum).count().into());
     }

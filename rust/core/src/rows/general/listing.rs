@@ -8,6 +8,7 @@ use super::GeneralRows;
 use super::probe::{Finding, Landmarks};
 use super::suspects::Suspects;
 use crate::distances::Distance;
+use crate::question::Question;
 use crate::rows::MOST_ENTRIES;
 use crate::rows::known::Known;
 use crate::rows::sieve::Sieve;
@@ -18,6 +19,13 @@ const FEWEST_SPARSE_LANDMARKS: usize = 8;
 
 /// A probe that has looked at this many vertices waits until the narrow rows are known.
 const FIRST_REACH: usize = 40;
+
+/// With inexact readings or `relax`, a small share of the rows decides the optimum, and samples
+/// find those this many times sooner.
+const INEXACT_PENALTY: usize = 20;
+
+/// A guess, for windows that slide and have a width.
+const WINDOWS_PER_PAIR: usize = 20;
 
 /// The estimate of the work may be too low by this factor before the listing is given up.
 const OVERRUN: Work = 4;
@@ -39,6 +47,11 @@ impl<D: Distance> GeneralRows<D> {
         // A row that no landmark hits is about as wide as the spaces between landmarks.
         let (whole, nearby) = (40 + n * size_of::<D>() / 16, 100 + 20 * n / (1 + helpers));
         let per_pair = if is_dense { whole } else { nearby.min(100 + 4 * whole) };
+        let Question { slack, relax, .. } = self.question;
+        let has_many_windows = slack > D::ZERO && self.question.windows().slide;
+        let per_pair = per_pair
+            * if slack > D::ZERO || relax.is_some() { INEXACT_PENALTY } else { 1 }
+            * if has_many_windows { WINDOWS_PER_PAIR } else { 1 };
         if suspects.count().saturating_mul(per_pair) as Work > effort {
             return Ok(None);
         }

@@ -63,14 +63,16 @@ impl<D: Distance> GeneralRows<D> {
             Some(graph) => virtuals::virtual_landmarks(question, graph, meter)?,
             None => Vec::new(),
         };
+        let (mut columns, count) =
+            (Columns::new(readings.space.clone(), control), control.threshold(TEAMS));
         Ok(Self {
             items: question.items(),
             graph,
             virtuals: virtuals.len(),
-            virtual_teams: Team::dealt(&virtuals, control.threshold(TEAMS), readings, meter)?,
+            virtual_teams: Team::dealt(&virtuals, count, question, &mut columns, meter)?,
             scouts: Vec::new(),
             searches: 0,
-            columns: Columns::new(readings.space.clone(), control),
+            columns,
             probe: Probe::new(question.clone(), virtuals, is_usable.clone()),
             question: question.clone(),
             is_usable,
@@ -107,7 +109,7 @@ impl<D: Distance> GeneralRows<D> {
             Team::singles(real, &mut self.columns, meter)?
         } else {
             self.searches += 2 * count;
-            Team::dealt(real, count, readings, meter)?
+            Team::dealt(real, count, &self.question, &mut self.columns, meter)?
         };
         let mut firm = self.virtual_teams.clone();
         if need == 1 {
@@ -131,7 +133,8 @@ impl<D: Distance> GeneralRows<D> {
     ) -> Result<Option<[Item; 2]>> {
         let pair = places.map(|place| self.items[place as usize]);
         meter.spend(6)?;
-        if self.probe.suspicion(pair, teams).is_none() {
+        let is_near = |relax| self.columns.are_seen_within(pair[0][0], pair[1][0], relax);
+        if self.question.relax.is_some_and(is_near) || self.probe.suspicion(pair, teams).is_none() {
             return Ok(None);
         }
         meter.spend(10 + 3 * (teams.firm.len() + teams.others.len()))?;

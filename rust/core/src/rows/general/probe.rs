@@ -15,13 +15,11 @@ use crate::rows::known::Known;
 
 /// The surroundings start with this many vertices, and grow by this factor.
 const FIRST_SIZE: usize = 10;
-const GROWTH: usize = 3;
+const GROWTH: usize = 2;
 
-/// They give way to whole searches at this share of the vertices.
-const LARGEST_SHARE: usize = 6;
-
-/// Comparing two searches that are kept already is this many times quicker for each vertex.
-const KEPT_ADVANTAGE: usize = 32;
+/// What they cost for each vertex, with hops and with lengths. They give way to whole searches
+/// where those are cheaper.
+const WORK_PER_VERTEX: [usize; 2] = [80, 160];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Finding {
@@ -104,10 +102,12 @@ impl<D: Distance> Probe<D> {
         let Some(firm) = self.suspicion(pair, &landmarks.teams) else {
             return Ok(Finding::Nothing);
         };
-        let mut largest = self.is_usable.len() / meter.control.threshold(LARGEST_SHARE);
-        if pair.as_flattened().iter().all(|&end| columns.has_from(end)) {
-            largest /= meter.control.threshold(KEPT_ADVANTAGE);
-        }
+        let [[a, b], [c, d]] = pair;
+        let ends = [a, c].into_iter().chain([b, d].into_iter().filter(|&end| end != a && end != c));
+        let searches = ends.filter(|&end| !columns.has_from(end)).count();
+        let whole = searches * columns.work + size_of_val(&self.all_gaps[..]) / 4;
+        let are_hops = self.question.readings.space.arcs().is_some_and(|[arcs, _]| arcs.are_hops());
+        let largest = whole / meter.control.threshold(WORK_PER_VERTEX[usize::from(!are_hops)]);
         match self.nearby(pair, (landmarks, firm), (reach.min(largest), known), meter)? {
             Finding::Unfinished(_) if reach > largest => {}
             finding => return Ok(finding),
@@ -141,7 +141,7 @@ impl<D: Distance> Probe<D> {
         while size <= reach {
             let (outside, work) = surroundings.widen(inward, readings.cap, size);
             meter.spend(work)?;
-            size *= GROWTH;
+            size = GROWTH * size.max(surroundings.gaps.len());
             let (mut firm, are_exact) = (firm, landmarks.teams.are_exact);
             if !are_exact {
                 gaps.clear();

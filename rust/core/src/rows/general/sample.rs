@@ -32,7 +32,7 @@ const MORE_PARTNERS: usize = 16;
 const NEAR_REACH: usize = 100;
 
 /// The work that a sample may take for each entry that is asked for, once it has a row.
-const WORK_PER_ENTRY: u64 = 200;
+const WORK_PER_ENTRY: u64 = 50;
 
 impl<D: Distance> GeneralRows<D> {
     /// Rows of about so many `entries`, and the pair of each. There is one if any is missed.
@@ -131,8 +131,14 @@ impl<D: Distance> GeneralRows<D> {
                 span = if windows.can_hold(wider) { wider } else { span };
                 span != wider
             });
-            // Ties are broken at random, so that a short sample is not all from one place.
-            (outside.count(), scrambled(pair[0][0] ^ pair[1][1].rotate_left(16)))
+            // Rows are narrowest at the fringe. Other ties are broken at random, so that a short
+            // sample is not all from one place.
+            let degree = |&v: &u32| self.graph.as_ref().map_or(0, |graph| graph.degree(v));
+            (
+                outside.count(),
+                pair.as_flattened().iter().map(degree).max(),
+                scrambled(pair[0][0] ^ pair[1][1].rotate_left(16)),
+            )
         });
         Ok(())
     }

@@ -1,27 +1,30 @@
 //! The pairs that some teams may fail to tell apart, without a look at all pairs.
 //!
 //! Each item gets a key, such that the keys of a confused pair are close. Exact readings give a
-//! hash of the whole code. With errors, it is the one reading that spreads the items best.
+//! hash of the whole code. With errors, the two readings that spread the items best are taken.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use metricdim_hitting::lists::maybe_repeated;
 use metricdim_hitting::{Meter, Result, ensure_memory};
 
 use super::teams::{Team, Teams};
 use crate::distances::Distance;
-use crate::distances::sketch::{mix_in, scrambled};
+use crate::distances::sketch::mix_in;
 use crate::question::{Item, Pairs, Question};
 
 /// So many readings are compared as keys, on so many items.
 const KEYS_TRIED: usize = 8;
-const SAMPLE: usize = 128;
+const SAMPLE: usize = 48;
 
-/// Items in the order of their keys. Each is a suspect with those after it, up to its end.
+/// Items in the order of their keys, each with the places of the later ones that it is close to.
+///
+/// The first key is cut into strips as wide as the slack, and a strip is sorted by the second. So
+/// close items are in the same strip or the next.
 struct Line<D> {
-    keys: Vec<D>,
+    keys: Vec<[D; 2]>,
     order: Vec<u32>,
-    ends: Vec<u32>,
+    partners: Vec<[Range<u32>; 2]>,
 }
 
 pub struct Suspects<D> {
@@ -49,7 +52,7 @@ impl<D: Distance> Suspects<D> {
             return meter.spend(20 * readings.space.edges.len()).map(|()| suspects);
         }
         let line = |share: &[&Team<D>], meter: &mut Meter| {
-            ensure_memory(items.len() * (24 + 3 * size_of::<D>()))?;
+            ensure_memory(items.len() * (40 + 4 * size_of::<D>()))?;
             meter.spend(items.len() * (40 + 3 * share.len()))?;
             Ok(Line::new(question, items, share))
         };
@@ -72,9 +75,8 @@ impl<D: Distance> Suspects<D> {
 
     /// An upper bound on their number.
     pub fn count(&self) -> usize {
-        let in_lines = self.lines.iter().flat_map(|line| line.ends.iter().zip(1..));
-        self.named.iter().flatten().count()
-            + in_lines.map(|(end, next)| (end - next) as usize).sum::<usize>()
+        let in_lines = self.lines.iter().flat_map(|line| line.partners.as_flattened());
+        self.named.iter().flatten().count() + in_lines.map(Range::len).sum::<usize>()
     }
 
     /// Shows `visit` each pair once, as places among the items. Pairs with the same first item come
@@ -92,9 +94,10 @@ impl<D: Distance> Suspects<D> {
         }
         let mut is_whole = true;
         for (i, line) in self.lines.iter().enumerate() {
-            for (place, (&u, &end)) in line.order.iter().zip(&line.ends).enumerate() {
+            for (&u, partners) in line.order.iter().zip(&line.partners) {
                 let mut left = most;
-                for &v in &line.order[place + 1..end as usize] {
+                for v in partners.iter().cloned().flatten().map(|place| line.order[place as usize])
+                {
                     if left == 0 {
                         is_whole = false;
                         break;
@@ -114,39 +117,37 @@ impl<D: Distance> Suspects<D> {
 
 impl<D: Distance> Line<D> {
     fn new(question: &Question<D>, items: &[Item], teams: &[&Team<D>]) -> Self {
-        let (keys, mut order) = if question.slack == D::ZERO {
-            let hashes = hashes(question, items, teams);
-            let key = |&hash: &u64| D::of((hash >> (67 - 8 * size_of::<D>().min(8))).into());
-            let keys: Vec<D> = hashes.iter().map(key).collect();
-            let spread = |&key: &D| scrambled(key.into() as u32);
-            let order = maybe_repeated(&keys.iter().map(spread).collect::<Vec<_>>());
-            (keys, order)
+        let slack = question.slack;
+        let (keys, order): (Vec<[D; 2]>, Vec<u32>) = if slack == D::ZERO {
+            // As many bits as a distance has room for.
+            let shift = 67 - 8 * size_of::<D>().min(8);
+            let mut hashes = hashes(question, items, teams);
+            hashes.iter_mut().for_each(|hash| *hash = *hash >> shift << shift);
+            let key = |&hash: &u64| [D::ZERO, D::of((hash >> shift).into())];
+            (hashes.iter().map(key).collect(), maybe_repeated(&hashes))
         } else {
-            (best_reading(question, items, teams), (0..items.len() as u32).collect())
+            (best_readings(question, items, teams), (0..items.len() as u32).collect())
         };
-        let mut keyed: Vec<(D, u32)> = order.iter().map(|&v| (keys[v as usize], v)).collect();
+        let mut keyed: Vec<([D; 2], u32)> = order.iter().map(|&v| (keys[v as usize], v)).collect();
         keyed.sort_unstable();
-        order.iter_mut().zip(&keyed).for_each(|(place, &(_, v))| *place = v);
-        let ends = ends(&keyed, |&(key, _)| key, question.slack).collect();
-        Self { keys, order, ends }
+        // The ends of both runs only ever move on.
+        let mut ends = [0; 3];
+        let partners = keyed.iter().zip(1..).map(|(&([strip, key], _), next)| {
+            let above = strip + D::ONE;
+            let lasts = [[strip, key + slack], [above, key - slack - D::ONE], [above, key + slack]];
+            for (end, last) in ends.iter_mut().zip(lasts) {
+                *end += keyed[*end as usize..].iter().take_while(|(keys, _)| *keys <= last).count()
+                    as u32;
+            }
+            [next..ends[0], ends[1]..ends[2]]
+        });
+        Self { partners: partners.collect(), order: keyed.iter().map(|&(_, v)| v).collect(), keys }
     }
 
     fn pairs(&self, u: u32, v: u32, slack: D) -> bool {
-        let apart = self.keys[u as usize] - self.keys[v as usize];
-        apart.max(-apart) <= slack
+        let ([a, b], [c, d]) = (self.keys[u as usize], self.keys[v as usize]);
+        (a - c).max(c - a) <= D::ONE && (b - d).max(d - b) <= slack
     }
-}
-
-/// For each of the `sorted`, the place of the first whose key is more than `slack` greater.
-fn ends<T, D: Distance>(
-    sorted: &[T],
-    key: impl Fn(&T) -> D,
-    slack: D,
-) -> impl Iterator<Item = u32> {
-    sorted.iter().scan(0, move |end, own| {
-        *end += sorted[*end..].iter().take_while(|other| key(other) - key(own) <= slack).count();
-        Some(*end as u32)
-    })
 }
 
 /// Hashes that are equal for two items whose codes are, up to an offset if the windows slide.
@@ -170,19 +171,32 @@ fn hashes<D: Distance>(question: &Question<D>, items: &[Item], teams: &[&Team<D>
     hashes
 }
 
-/// What one team reads of each item, less what another does if the windows slide.
-fn best_reading<D: Distance>(question: &Question<D>, items: &[Item], teams: &[&Team<D>]) -> Vec<D> {
+/// For each item, its strip by one reading and the value of another. If the windows slide, these
+/// are differences between two readings.
+fn best_readings<D: Distance>(
+    question: &Question<D>,
+    items: &[Item],
+    teams: &[&Team<D>],
+) -> Vec<[D; 2]> {
+    let mut teams = teams.to_vec();
+    teams.sort_by_key(|team| team.nearest.is_some());
+    let (slack, slide) = (question.slack, question.windows().slide);
     let read = |team: usize, item: Item| question.readings.of(item, &teams[team].distances);
     let key = |team: usize, item: Item| {
-        let other = (team + teams.len().div_ceil(2)) % teams.len();
-        read(team, item) - if question.windows().slide { read(other, item) } else { D::ZERO }
+        read(team, item) - if slide { read((team + 1) % teams.len(), item) } else { D::ZERO }
     };
+    // How many pairs of a sample the reading fails to tell apart.
     let crowding = |&team: &usize| {
         let sample = items.iter().step_by(1 + items.len() / SAMPLE);
         let mut keys: Vec<D> = sample.map(|&item| key(team, item)).collect();
         keys.sort_unstable();
-        ends(&keys, |&key| key, question.slack).sum::<u32>()
+        keys.iter().map(|&own| keys.partition_point(|&key| key - own <= slack)).sum::<usize>()
     };
-    let best = (0..teams.len()).step_by(1 + teams.len() / (KEYS_TRIED + 1)).min_by_key(crowding);
-    items.iter().map(|&item| best.map_or(D::ZERO, |team| key(team, item))).collect()
+    let mut tried: Vec<usize> = (0..teams.len().min(KEYS_TRIED)).collect();
+    tried.sort_by_cached_key(crowding);
+    let keys = |&item: &Item| {
+        let [second, first] = [0, 1].map(|i| tried.get(i).map_or(D::ZERO, |&team| key(team, item)));
+        [first.strips(slack), second]
+    };
+    items.iter().map(keys).collect()
 }

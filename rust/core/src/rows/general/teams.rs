@@ -10,7 +10,11 @@ use metricdim_hitting::{Meter, Result, Work, ensure_memory};
 
 use crate::distances::sketch::scrambled;
 use crate::distances::{Columns, Distance, Span};
-use crate::question::{Item, Readings, Windows};
+use crate::question::{Item, Question, Readings, Windows};
+
+/// A large team is near to every vertex, so its readings differ too little to sort by if they are
+/// inexact. Then this many landmarks stay alone, for each that is needed.
+const ALONE: usize = 6;
 
 #[derive(Clone)]
 pub struct Team<D> {
@@ -30,28 +34,32 @@ impl<D: Distance> Team<D> {
         landmarks.iter().map(single).collect()
     }
 
-    /// At most `count` teams, of landmarks in a network.
+    /// About `count` teams, of landmarks in a network.
     pub fn dealt(
         landmarks: &[u32],
         count: usize,
-        readings: &Readings<D>,
+        question: &Question<D>,
+        columns: &mut Columns<D>,
         meter: &mut Meter,
     ) -> Result<Vec<Self>> {
+        let (readings, control) = (&question.readings, meter.control);
         let Some([forward, _]) = readings.space.arcs() else { return Ok(Vec::new()) };
-        let (count, control) = (count.min(landmarks.len()), meter.control);
-        ensure_memory((count + 4) * forward.order() * (size_of::<D>() + 4))?;
         // Numbers often follow the shape of a graph, and each team should be spread all over it.
         let mut deck = landmarks.to_vec();
         deck.sort_unstable_by_key(|&v| scrambled(v));
-        let work = 2 * count * forward.work();
+        let alone = if question.slack > D::ZERO { ALONE * question.redundancy as usize } else { 0 };
+        let (alone, deck) = deck.split_at(control.threshold(alone).min(deck.len()));
+        let (singles, count) = (Self::singles(alone, columns, meter)?, count.min(deck.len()));
+        ensure_memory((count + 4) * forward.order() * (size_of::<D>() + 4))?;
+        columns.expect(2 * count, meter)?;
+        let work = 2 * count * columns.work;
         let teams = control.map(work as Work, (0..count).collect(), |first| {
             control.check()?;
             let members: Vec<u32> = deck.iter().copied().skip(first).step_by(count).collect();
             let (distances, nearest) = forward.nearest(&members, readings.cap);
             Ok(Self { distances: distances.into(), nearest: Some(nearest.into()) })
         });
-        meter.spend(work)?;
-        teams.into_iter().collect()
+        singles.into_iter().map(Ok).chain(teams).collect()
     }
 
     #[inline]

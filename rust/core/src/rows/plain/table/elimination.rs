@@ -1,93 +1,40 @@
 //! The planes of a sparse graph, in time that does not depend on its diameter.
 //!
-//! Vertices of low degree are removed one by one, and their neighbours joined by shortcuts. Every
-//! distance is then that of a path that goes up the order of removal and down again, so one pass
-//! each way finds the distances from a whole block of sources, a byte for each.
+//! After an elimination, one pass each way finds the distances from a whole block of sources, a
+//! byte for each.
 
-use metricdim_hitting::{Meter, NONE, Result, Work};
+use metricdim_hitting::{Meter, Result, Work};
 use multiversion::multiversion;
-use smallvec::SmallVec;
 
 use super::{Block, SOURCES, Slab};
 use crate::Graph;
-
-/// The shortcuts that a removed vertex had: the other end, and the length.
-type Arcs = SmallVec<[(u32, u8); 5]>;
+use crate::distances::elimination::Elimination;
 
 /// One byte for each source.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Distances([u8; SOURCES]);
 
-pub struct Elimination {
-    removed: Vec<u32>,
-    arcs: Vec<Arcs>,
+/// No distance may reach 255. `None` if shortcuts multiply until `most` work is not enough.
+pub fn eliminate(graph: &Graph, most: Work, meter: &mut Meter) -> Result<Option<Elimination<u8>>> {
+    let own = |v| graph.neighbours(v).iter().map(|&w| (w, 1)).collect();
+    Elimination::new(graph.vertices().map(own).collect(), u8::saturating_add, most, meter)
 }
 
-impl Elimination {
-    /// No distance may reach 255. `None` if shortcuts multiply until `most` work is not enough.
-    pub fn new(graph: &Graph, most: Work, meter: &mut Meter) -> Result<Option<Self>> {
-        let own = |v| graph.neighbours(v).iter().map(|&w| (w, 1)).collect();
-        let mut arcs: Vec<Arcs> = graph.vertices().map(own).collect();
-        let (mut left, mut removed): (Vec<u32>, _) = (graph.vertices().collect(), Vec::new());
-        let mut place = vec![NONE; graph.order()];
-        let (mut degree, end) = (2, meter.spent + most);
-        while !left.is_empty() {
-            let (before, mut work) = (left.len(), 0);
-            left.retain(|&v| {
-                let stays = arcs[v as usize].len() > degree || meter.spent + work as Work > end;
-                if !stays {
-                    work += remove(v, &mut arcs, &mut place);
-                    removed.push(v);
-                }
-                stays
-            });
-            meter.spend(work + 2 * before)?;
-            if meter.spent > end {
-                return Ok(None);
-            }
-            degree += usize::from(8 * left.len() > 7 * before);
-        }
-        Ok(Some(Self { removed, arcs }))
-    }
-
+impl Elimination<u8> {
     /// For the block of sources from `first` on. Every distance must fit in `planes` bits.
     pub(super) fn slab(&self, first: usize, planes: usize, meter: &mut Meter) -> Result<Slab> {
-        meter.spend(self.arcs.iter().map(|arcs| 30 + 12 * arcs.len()).sum())?;
+        meter.spend(self.links.iter().map(|links| 30 + 12 * links.len()).sum())?;
         Ok(slab(self, first, planes))
     }
 }
 
-/// Joins the neighbours of `v` to each other instead of to it, and returns the work done.
-fn remove(v: u32, arcs: &mut [Arcs], place: &mut [u32]) -> usize {
-    let (own, mut work) = (std::mem::take(&mut arcs[v as usize]), 30);
-    for &(a, to_a) in &own {
-        let list = &mut arcs[a as usize];
-        list.iter().zip(0..).for_each(|(&(w, _), i)| place[w as usize] = i);
-        if let Some((last, _)) = list.last() {
-            place[*last as usize] = place[v as usize];
-        }
-        list.swap_remove(place[v as usize] as usize);
-        for &(b, to_b) in own.iter().filter(|&&(b, _)| b != a) {
-            let length = to_a.saturating_add(to_b);
-            // Places in other lists are left lying, and known by what is found there.
-            match list.get_mut(place[b as usize] as usize) {
-                Some((end, known)) if *end == b => *known = length.min(*known),
-                _ => list.push((b, length)),
-            }
-        }
-        work += 10 + list.len() + 2 * own.len();
-    }
-    arcs[v as usize] = own;
-    work
-}
-
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn slab(elimination: &Elimination, first: usize, planes: usize) -> Slab {
-    let Elimination { removed, arcs } = elimination;
-    let mut distances = vec![Distances([u8::MAX; SOURCES]); arcs.len()];
-    let mut is_above_a_source = vec![false; arcs.len()];
-    for (v, source) in (first..arcs.len()).zip(0..SOURCES) {
+fn slab(elimination: &Elimination<u8>, first: usize, planes: usize) -> Slab {
+    let Elimination { removed, links } = elimination;
+    let mut distances = vec![Distances([u8::MAX; SOURCES]); links.len()];
+    let mut is_above_a_source = vec![false; links.len()];
+    for (v, source) in (first..links.len()).zip(0..SOURCES) {
         // This is the byte whose bits `planes` moves to the source's own place.
         distances[v].0[source % 8 * (SOURCES / 8) + source / 8] = 0;
         is_above_a_source[v] = true;
@@ -95,7 +42,7 @@ fn slab(elimination: &Elimination, first: usize, planes: usize) -> Slab {
     for v in removed.iter().map(|&v| v as usize) {
         if is_above_a_source[v] {
             let own = distances[v];
-            for &(above, length) in &arcs[v] {
+            for &(above, length) in &links[v] {
                 distances[above as usize].improve(&own, length);
                 is_above_a_source[above as usize] = true;
             }
@@ -103,12 +50,12 @@ fn slab(elimination: &Elimination, first: usize, planes: usize) -> Slab {
     }
     for v in removed.iter().rev().map(|&v| v as usize) {
         let mut own = distances[v];
-        for &(above, length) in &arcs[v] {
+        for &(above, length) in &links[v] {
             own.improve(&distances[above as usize], length);
         }
         distances[v] = own;
     }
-    let mut blocks = Vec::with_capacity(arcs.len() * planes + 8);
+    let mut blocks = Vec::with_capacity(links.len() * planes + 8);
     for own in &distances {
         // Copying a fixed number is quicker.
         blocks.extend_from_slice(&own.planes());

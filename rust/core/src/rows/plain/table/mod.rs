@@ -16,7 +16,7 @@ use multiversion::multiversion;
 use crate::rows::classes::Classes;
 use crate::rows::sieve::Sieve;
 use crate::{Graph, GraphTechnique};
-use elimination::Elimination;
+use elimination::eliminate;
 use levels::Levels;
 
 pub const MOST_VERTICES: usize = 12_000;
@@ -87,7 +87,7 @@ impl Table {
         let firsts = (0..order).step_by(SOURCES);
         let slabs: Result<_> = if wanted
             && meter.control.uses(GraphTechnique::Elimination)
-            && let Some(elimination) = Elimination::new(graph, 10_000 + by_levels / 3, meter)?
+            && let Some(elimination) = eliminate(graph, 10_000 + by_levels / 3, meter)?
         {
             let planes = (2 * depth.hops).ilog2() as usize + 1;
             firsts.map(|first| elimination.slab(first, planes, meter)).collect()
