@@ -74,6 +74,16 @@ impl Solved {
         if self.cover.costs.contains(&0) {
             return Ok(None);
         }
+        let Cover { rows, costs, .. } = &self.cover;
+        // Where no two candidates are affordable, a solution is one that lies in all rows.
+        if costs.iter().all(|&cost| 2 * cost > self.optimum) {
+            let mut hits = vec![0; costs.len()];
+            rows.iter().flatten().for_each(|&c| hits[c as usize] += 1);
+            let alone =
+                (0..costs.len()).filter(|&c| hits[c] == rows.len() && costs[c] == self.optimum);
+            let sets: Vec<Vec<u32>> = alone.map(|c| vec![c as u32]).collect();
+            return Ok(Some((sets.len() as u64, sets)));
+        }
         // Wide rows never fall into parts, so splitting those gains little.
         let wide = self.cover.rows.iter().all(|row| row.len() > self.size) && !keep;
         let effort = if wide { 300 * ENUMERATION_WORK } else { ENUMERATION_WORK };

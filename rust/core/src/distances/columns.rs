@@ -119,11 +119,11 @@ impl<D: Distance> Columns<D> {
     /// Whether the two are more than `limit` apart. It is quickest if `u` seldom changes.
     #[inline]
     pub fn exceeds(&mut self, u: u32, v: u32, limit: D, meter: &mut Meter) -> Result<bool> {
-        Ok(self.bounds_apart(u, v, Some(limit), meter)?.0 > limit)
+        let is_near = self.are_seen_within(u, v, limit);
+        Ok(!is_near && self.bounds_apart(u, v, Some(limit), meter)?.0 > limit)
     }
 
     /// Bounds that meet, or that lie on one side of `limit`.
-    #[inline]
     fn bounds_apart(
         &mut self,
         u: u32,

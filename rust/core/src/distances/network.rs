@@ -36,6 +36,9 @@ pub trait Distance:
 
     /// The quotient, rounded down.
     fn strips(self, width: Self) -> Self;
+
+    /// Eight bits, from so many places up.
+    fn byte_at(self, shift: u32) -> u8;
 }
 
 macro_rules! distances {
@@ -53,6 +56,11 @@ macro_rules! distances {
             #[inline]
             fn strips(self, width: Self) -> Self {
                 self.div_euclid(width)
+            }
+
+            #[inline]
+            fn byte_at(self, shift: u32) -> u8 {
+                (self >> shift) as u8
             }
         }
     )*};

@@ -132,14 +132,15 @@ impl<D: Distance> GeneralRows<D> {
         meter: &mut Meter,
     ) -> Result<Option<[Item; 2]>> {
         let pair = places.map(|place| self.items[place as usize]);
-        meter.spend(6)?;
-        let is_near = |relax| self.columns.are_seen_within(pair[0][0], pair[1][0], relax);
-        if self.question.relax.is_some_and(is_near) || self.probe.suspicion(pair, teams).is_none() {
+        meter.spend(10)?;
+        // Most suspects are confused indeed, and most of those are near.
+        if let Some(relax) = self.question.relax
+            && !self.columns.exceeds(pair[0][0], pair[1][0], relax, meter)?
+        {
             return Ok(None);
         }
-        meter.spend(10 + 3 * (teams.firm.len() + teams.others.len()))?;
-        let Some(relax) = self.question.relax else { return Ok(Some(pair)) };
-        Ok(self.columns.exceeds(pair[0][0], pair[1][0], relax, meter)?.then_some(pair))
+        meter.spend(2 * (teams.firm.len() + teams.others.len()))?;
+        Ok(self.probe.suspicion(pair, teams).map(|_| pair))
     }
 
     /// Shows `visit` the pairs that `set` confuses, until it says to stop. Returns whether it did.

@@ -1,17 +1,17 @@
 //! Finds some of the rows that a set misses, and prefers narrow ones, which say most.
 //!
 //! A few *scouts*, picked at random, tell how wide a row will be: about the share of them that is
-//! in it. Where the set confuses more pairs than can be looked at, the pairs that it confuses even
-//! with the scouts' help are sought out as well.
+//! in it. Where the set confuses more pairs than can be looked at, those that it confuses even with
+//! the scouts' help come first.
 
 use std::ops::ControlFlow::Continue;
 
 use metricdim_hitting::lists::flagged;
 use metricdim_hitting::{Lists, Meter, Result};
-use rustc_hash::FxHashSet;
 
 use super::GeneralRows;
 use super::probe::Finding;
+use super::suspects::Suspects;
 use super::teams::{Team, Teams};
 use crate::distances::Distance;
 use crate::distances::sketch::scrambled;
@@ -20,8 +20,11 @@ use crate::rows::known::Known;
 
 const SCOUTS: usize = 24;
 
-/// How many of the scouts help the set, in each further look for suspects.
+/// With more suspects than this for each item, so many scouts help the set in turn, until that
+/// leaves enough pairs.
+const MANY_SUSPECTS: usize = 8;
 const HELPING: [usize; 2] = [SCOUTS, 3];
+const ENOUGH_PAIRS: usize = 32;
 
 /// At first each item is paired with only so many others, and with this many times more whenever
 /// none of those pairs gives a row.
@@ -45,10 +48,26 @@ impl<D: Distance> GeneralRows<D> {
         let landmarks = self.landmarks(set, meter)?;
         let (mut found, mut owners) = (Known::new(self.is_usable.len()), Vec::new());
         let (mut partners, mut is_in_row) = (FIRST_PARTNERS, vec![false; self.is_usable.len()]);
+        let suspects = self.suspects(&landmarks.teams, meter)?;
+        let mut are_many =
+            suspects.count() > meter.control.threshold(MANY_SUSPECTS) * self.items.len();
         loop {
             let mut pairs = Vec::new();
-            let is_whole = self.gather(&landmarks.teams, partners, &mut pairs, meter)?;
-            self.rank(&landmarks.teams, is_whole, &mut pairs, meter)?;
+            for count in HELPING.into_iter().filter(|_| are_many) {
+                if pairs.len() < ENOUGH_PAIRS {
+                    let mut helped = landmarks.teams.clone();
+                    helped.firm.splice(..0, self.scouts(meter)?.iter().take(count).cloned());
+                    pairs =
+                        self.gather(&self.suspects(&helped, meter)?, &helped, partners, meter)?.0;
+                }
+            }
+            let mut is_whole = false;
+            if !std::mem::take(&mut are_many) || pairs.len() < ENOUGH_PAIRS {
+                let more;
+                (more, is_whole) = self.gather(&suspects, &landmarks.teams, partners, meter)?;
+                pairs.extend(more);
+            }
+            self.rank(&landmarks.teams, &mut pairs, meter)?;
             for reach in [meter.control.threshold(NEAR_REACH), usize::MAX] {
                 let end = meter.spent + WORK_PER_ENTRY * entries as u64;
                 let mut waiting = Vec::new();
@@ -80,48 +99,39 @@ impl<D: Distance> GeneralRows<D> {
         }
     }
 
-    /// Adds pairs that the teams confuse, and says whether those are all.
+    /// Pairs that the teams confuse, and whether those are all.
     fn gather(
         &mut self,
+        suspects: &Suspects<D>,
         teams: &Teams<D>,
         partners: usize,
-        pairs: &mut Vec<[Item; 2]>,
         meter: &mut Meter,
-    ) -> Result<bool> {
-        self.suspects(teams, meter)?.each(partners, |places| {
+    ) -> Result<(Vec<[Item; 2]>, bool)> {
+        let mut pairs = Vec::new();
+        let is_whole = suspects.each(partners, |places| {
             let pair = self.open_pair(places, teams, meter)?;
             pairs.extend(pair);
             Ok(Continue(pair.is_some()))
-        })
+        })?;
+        Ok((pairs, is_whole))
     }
 
-    /// Puts the pairs whose rows look narrowest first, and adds narrower ones unless `is_whole`.
-    fn rank(
-        &mut self,
-        teams: &Teams<D>,
-        is_whole: bool,
-        pairs: &mut Vec<[Item; 2]>,
-        meter: &mut Meter,
-    ) -> Result<()> {
-        if pairs.len() <= meter.control.threshold(SCOUTS) {
-            return Ok(());
-        }
+    fn scouts(&mut self, meter: &mut Meter) -> Result<&[Team<D>]> {
         if self.scouts.is_empty() {
             let mut usable = flagged(&self.is_usable);
             usable.sort_unstable_by_key(|&v| scrambled(v));
             usable.truncate(SCOUTS);
             self.scouts = Team::singles(&usable, &mut self.columns, meter)?;
         }
-        if !is_whole {
-            for count in HELPING {
-                let firm =
-                    teams.firm.iter().chain(self.scouts.iter().take(count)).cloned().collect();
-                let helped = Teams { firm, others: teams.others.clone(), are_exact: false };
-                self.gather(&helped, FIRST_PARTNERS, pairs, meter)?;
-            }
-            let mut seen = FxHashSet::default();
-            pairs.retain(|&[a, b]| seen.insert([a.min(b), a.max(b)]));
+        Ok(&self.scouts)
+    }
+
+    /// Puts the pairs whose rows look narrowest first.
+    fn rank(&mut self, teams: &Teams<D>, pairs: &mut [[Item; 2]], meter: &mut Meter) -> Result<()> {
+        if pairs.len() <= meter.control.threshold(SCOUTS) {
+            return Ok(());
         }
+        self.scouts(meter)?;
         let (readings, windows) = (&self.question.readings, self.question.windows());
         meter.spend(pairs.len() * 4 * (SCOUTS + teams.firm.len()))?;
         pairs.sort_by_cached_key(|&pair| {

@@ -17,13 +17,21 @@ use crate::question::{Item, Pairs, Question};
 const KEYS_TRIED: usize = 8;
 const SAMPLE: usize = 48;
 
+/// A few bits of each of the first readings, to tell most close items apart in one step.
+type Digest = [u8; 16];
+
 /// Items in the order of their keys, each with the places of the later ones that it is close to.
 ///
 /// The first key is cut into strips as wide as the slack, and a strip is sorted by the second. So
 /// close items are in the same strip or the next.
 struct Line<D> {
     keys: Vec<[D; 2]>,
+    /// The items, each with its digest if the readings are inexact.
     order: Vec<u32>,
+    digests: Vec<Digest>,
+    /// How far the bytes of two digests can differ for a confused pair.
+    spread: u8,
+    places: Vec<u32>,
     partners: Vec<[Range<u32>; 2]>,
 }
 
@@ -94,9 +102,13 @@ impl<D: Distance> Suspects<D> {
         }
         let mut is_whole = true;
         for (i, line) in self.lines.iter().enumerate() {
-            for (&u, partners) in line.order.iter().zip(&line.partners) {
+            for (own, (&u, partners)) in line.order.iter().zip(&line.partners).enumerate() {
                 let mut left = most;
-                for v in partners.iter().cloned().flatten().map(|place| line.order[place as usize])
+                let places =
+                    partners[0].clone().chain(partners[1].clone()).map(|place| place as usize);
+                for v in places
+                    .filter(|&place| line.digests_agree(own, place))
+                    .map(|place| line.order[place])
                 {
                     if left == 0 {
                         is_whole = false;
@@ -141,12 +153,51 @@ impl<D: Distance> Line<D> {
             }
             [next..ends[0], ends[1]..ends[2]]
         });
-        Self { partners: partners.collect(), order: keyed.iter().map(|&(_, v)| v).collect(), keys }
+        let partners = partners.collect();
+        let order: Vec<u32> = keyed.iter().map(|&(_, v)| v).collect();
+        let mut line =
+            Self { keys, order, partners, digests: Vec::new(), spread: 0, places: Vec::new() };
+        if slack > D::ZERO {
+            line.digest(question, items, teams);
+        }
+        line
     }
 
+    fn digest(&mut self, question: &Question<D>, items: &[Item], teams: &[&Team<D>]) {
+        let slack: i128 = question.slack.into();
+        let shift = slack.ilog2().saturating_sub(3);
+        self.spread = (slack >> shift) as u8 + u8::from(shift > 0);
+        let read = |team: &Team<D>, item: Item| question.readings.of(item, &team.distances);
+        let base = teams.first().filter(|_| question.windows().slide);
+        let offsets: Vec<D> = items.iter().map(|&v| base.map_or(D::ZERO, |t| read(t, v))).collect();
+        let mut digests = vec![Digest::default(); items.len()];
+        let step = teams.len().div_ceil(size_of::<Digest>()).max(1);
+        for (i, team) in teams.iter().step_by(step).enumerate() {
+            for ((digest, &item), &offset) in digests.iter_mut().zip(items).zip(&offsets) {
+                digest[i] = (read(team, item) - offset).byte_at(shift);
+            }
+        }
+        self.digests = self.order.iter().map(|&v| digests[v as usize]).collect();
+        self.places = vec![0; items.len()];
+        self.order.iter().zip(0..).for_each(|(&v, place)| self.places[v as usize] = place);
+    }
+
+    #[inline]
+    fn digests_agree(&self, own: usize, other: usize) -> bool {
+        let (Some(a), Some(b)) = (self.digests.get(own), self.digests.get(other)) else {
+            return true;
+        };
+        let off = |i: usize| a[i].wrapping_sub(b[i]).wrapping_add(self.spread);
+        (0..a.len()).map(off).fold(0, u8::max) <= 2 * self.spread
+    }
+
+    /// Whether this line shows the pair.
     fn pairs(&self, u: u32, v: u32, slack: D) -> bool {
         let ([a, b], [c, d]) = (self.keys[u as usize], self.keys[v as usize]);
-        (a - c).max(c - a) <= D::ONE && (b - d).max(d - b) <= slack
+        let place = |v: u32| self.places.get(v as usize).map_or(0, |&place| place as usize);
+        (a - c).max(c - a) <= D::ONE
+            && (b - d).max(d - b) <= slack
+            && self.digests_agree(place(u), place(v))
     }
 }
 

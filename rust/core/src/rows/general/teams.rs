@@ -69,6 +69,7 @@ impl<D: Distance> Team<D> {
 }
 
 /// The teams that stand for a set of landmarks.
+#[derive(Clone)]
 pub struct Teams<D> {
     /// Those that cannot be lost: of virtual landmarks, and of real ones if none may be lost.
     pub firm: Vec<Team<D>>,
