@@ -48,7 +48,7 @@ fn by_nauty(graph: &Graph, colours: &[u32], control: &Control) -> Result<Vec<Per
         found.iter_mut().for_each(|images| images.truncate(n));
         found
     };
-    if n <= QUICK_VERTICES {
+    if n <= control.threshold(QUICK_VERTICES) {
         return Ok(compute());
     }
     // It cannot be interrupted either. If it gets no thread, the search does without symmetry.

@@ -19,6 +19,7 @@ pub struct Sieve {
     /// The size of each narrow row, and where its words start.
     narrow: Vec<(u32, usize)>,
     most_narrow: usize,
+    most_entries: usize,
     /// Whether a row had to be left out for lack of memory.
     starved: bool,
 }
@@ -33,12 +34,13 @@ impl Sieve {
             by_hash: FxHashMap::default(),
             narrow: Vec::new(),
             most_narrow,
+            most_entries: control.threshold(MOST_ENTRIES),
             starved: false,
         }
     }
 
     pub fn is_full(&self) -> bool {
-        self.starved || self.entries.max(2 * self.words.len()) > MOST_ENTRIES
+        self.starved || self.entries.max(2 * self.words.len()) > self.most_entries
     }
 
     /// What it will cost to reduce the rows kept so far.

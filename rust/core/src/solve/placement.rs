@@ -82,6 +82,14 @@ impl<D: Distance> Placer<D> {
             });
             placer.offer(known.landmarks, known.radius);
         }
+        // Too few landmarks confuse every pair, which rows would show only slowly.
+        let fewest = question.redundancy as usize + usize::from(question.windows().slide);
+        let Terms { free, allowed, costs, .. } = &placer.terms;
+        let cheapest = flagged(allowed).into_iter().map(|v| costs[v as usize]).min().unwrap_or(0);
+        let least = cheapest * fewest.saturating_sub(free.len()) as Cost;
+        for point in placer.points.iter_mut().filter(|point| point.budget < least) {
+            point.known.lower = point.known.radius;
+        }
         for point in placer.placements() {
             placer.offer(point.landmarks, point.radius);
         }

@@ -16,8 +16,11 @@ use crate::tree::Decomposition;
 /// A smaller graph has all its rows listed in less time than twins and bounds take to find.
 const LEAST_VERTICES: usize = 24;
 
-/// Fewer twins than this are counted quicker pair by pair.
+/// Fewer twins than this are counted quicker pair by pair, unless the graph is too large to list
+/// its rows. With few twins it then has its bases checked one by one, and each class saves half.
 const LEAST_TWINS: usize = 8;
+const LARGEST_LISTED: usize = 1000;
+const FEW_CLASSES: usize = 4;
 
 pub struct Posed {
     rows: Box<dyn RowSource>,
@@ -112,12 +115,14 @@ pub fn optima<D: Distance>(
         vicinity.narrow(&mut terms, solver.bounds().upper());
     }
     let (mut groups, price) = (Lists::default(), |&v: &u32| terms.costs[v as usize]);
+    let is_checked_singly = twins.len() <= FEW_CLASSES && terms.costs.len() > LARGEST_LISTED;
+    let least = if is_checked_singly { 1 } else { control.threshold(LEAST_TWINS) };
     for class in twins.iter() {
         let mut members = class.to_vec();
         members.retain(|&v| terms.allowed[v as usize]);
         members.sort_by_key(price);
         let alike = members.chunk_by(|a, b| price(a) == price(b));
-        for group in alike.filter(|group| group.len() > control.threshold(LEAST_TWINS)) {
+        for group in alike.filter(|group| group.len() > least) {
             groups.push(group.iter().copied());
         }
     }

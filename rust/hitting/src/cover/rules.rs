@@ -185,6 +185,12 @@ fn signature(list: &[u32]) -> Bits<4> {
 
 /// For lists in increasing order.
 fn is_subset(small: &[u32], large: &[u32]) -> bool {
+    // Long lists fill their signatures, and a few look-ups rule most of them out.
+    const SPOT_CHECKS: usize = 8;
+    let mut spots = small.iter().step_by(small.len().div_ceil(SPOT_CHECKS).max(1));
+    if small.len() > 32 * SPOT_CHECKS && spots.any(|x| large.binary_search(x).is_err()) {
+        return false;
+    }
     let mut rest = large.iter();
     small.len() <= large.len() && small.iter().all(|x| rest.find(|y| *y >= x) == Some(x))
 }

@@ -1,5 +1,6 @@
 //! Finds rows whose optimal solutions are just the optimal sets, for listing and counting those.
 
+use super::confirmed::Confirmed;
 use super::{Solver, schedule};
 use crate::cover::Cover;
 use crate::{
@@ -9,6 +10,9 @@ use crate::{
 /// Where the rows are too many to list, the optima are checked one by one, up to these limits.
 const MOST_MEMBERS: usize = 16;
 const MOST_OPTIMA: usize = 1_000_000;
+
+/// This many times more may pass without a check, by what others have shown.
+const MOST_SEEN: usize = 50;
 
 /// Until a longer listing has been tried, so many are checked.
 const FIRST_OPTIMA: usize = 2_000;
@@ -51,6 +55,7 @@ impl Solver {
         let control = meter.control;
         let is_complete =
             control.uses(Technique::AllRows) && self.complete(effort, false, meter)?;
+        let confirmed = &mut Confirmed::default();
         loop {
             ensure_memory(12 * self.pool.cover.rows.entries())?;
             let cover = self.pool.rows_from(0);
@@ -58,7 +63,7 @@ impl Solver {
                 return Ok(None);
             }
             let optima = Optima::new(&cover, control)?;
-            if is_complete || self.all_are_true(optima.restarted(), most, meter)? {
+            if is_complete || self.all_are_true(optima.restarted(), (confirmed, most), meter)? {
                 return Ok(Some(optima));
             }
         }
@@ -66,17 +71,26 @@ impl Solver {
 
     /// Whether the optimal solutions of the pool miss no row. Then they are just the optimal sets,
     /// since every true solution is one of the pool. If not, the pool gains rows.
-    fn all_are_true(&mut self, mut optima: Optima, most: usize, meter: &mut Meter) -> Result<bool> {
+    fn all_are_true(
+        &mut self,
+        mut optima: Optima,
+        (confirmed, most): (&mut Confirmed, usize),
+        meter: &mut Meter,
+    ) -> Result<bool> {
         if optima.size() > MOST_MEMBERS {
             return Err(Halt::OutOfMemory);
         }
-        let (known, mut checked) = (self.pool.cover.rows.len(), 0);
-        while let Some(set) = optima.next_set(meter.control)? {
-            checked += 1;
-            if checked > most {
+        let known = self.pool.cover.rows.len();
+        let mut seen = 0;
+        while let Some(mut set) = optima.next_set(meter.control)? {
+            seen += 1;
+            if confirmed.len() > most || seen > MOST_SEEN * most {
                 return Err(Halt::OutOfMemory);
             }
-            self.learn_from(&set, meter)?;
+            set.sort_unstable();
+            if !confirmed.covers(&set) {
+                self.confirm(set, confirmed, meter)?;
+            }
             if self.pool.cover.rows.len() > known + known / 4 {
                 break;
             }

@@ -5,6 +5,7 @@
 //! optimum misses join the pool, until it misses none.
 
 mod capped;
+mod confirmed;
 mod every_optimum;
 mod few_members;
 mod listing;
@@ -78,8 +79,11 @@ impl Solver {
     /// were any.
     fn learn_from(&mut self, set: &[u32], meter: &mut Meter) -> Result<bool> {
         let known = self.pool.cover.rows.entries();
-        let entries = schedule::round_entries(self.pool.elements(), known);
-        ensure_memory(32 * (known + entries))?;
+        self.learn_up_to(schedule::round_entries(self.pool.elements(), known), set, meter)
+    }
+
+    fn learn_up_to(&mut self, entries: usize, set: &[u32], meter: &mut Meter) -> Result<bool> {
+        ensure_memory(32 * (self.pool.cover.rows.entries() + entries))?;
         let entries = if meter.control.uses(Technique::Patience) { entries } else { 1 };
         let missed = self.rows.missed(&[&self.pool.fixed, set].concat(), entries, meter)?;
         missed.iter().for_each(|row| self.pool.add(row.iter().copied()));

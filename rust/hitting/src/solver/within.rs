@@ -2,6 +2,7 @@
 
 use super::Solver;
 use super::schedule::FIRST_GLANCE;
+use crate::lists::flagged;
 use crate::{Control, Cost, Meter, Result, Work};
 
 impl Solver {
@@ -16,6 +17,10 @@ impl Solver {
     pub fn decide(&mut self, budget: Cost, effort: Work, control: &Control) -> Result<Work> {
         let meter = &mut Meter::new(control);
         let left = budget.saturating_sub(self.pool.cost_taken());
+        let usable = flagged(&self.pool.usable());
+        if usable.iter().all(|&v| 2 * self.terms().costs[v as usize] > left) {
+            return self.decide_alone(usable, left, effort, meter).map(|()| meter.spent);
+        }
         while self.bounds.lower <= budget && self.bounds.upper() > budget && meter.spent < effort {
             let (mut parts, mut turn) = (self.split(meter)?, FIRST_GLANCE);
             let mut set = self.assemble(&parts);
@@ -34,5 +39,34 @@ impl Solver {
             self.catch_up(known);
         }
         Ok(meter.spent)
+    }
+
+    /// Where no two candidates are affordable, each row just rules out those that it lacks.
+    fn decide_alone(
+        &mut self,
+        mut open: Vec<u32>,
+        left: Cost,
+        effort: Work,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        open.retain(|&v| self.terms().costs[v as usize] <= left);
+        let mut set = Vec::new();
+        while meter.spent < effort {
+            self.pool.clear(0, 0);
+            if !self.learn_from(&set, meter)? {
+                self.offer(&set);
+                break;
+            }
+            for (row, &need) in self.pool.cover.rows.iter().zip(&self.pool.cover.needs) {
+                open.retain(|v| need == 1 && row.binary_search(v).is_ok());
+                meter.spend(10 * open.len())?;
+            }
+            let Some(&next) = open.get(open.len() / 2) else {
+                self.raise(left + 1);
+                break;
+            };
+            set = vec![next];
+        }
+        Ok(())
     }
 }

@@ -4,6 +4,8 @@
 //! larger one is split on an element, in or out, and reduced again, until it falls into parts.
 //! No rule that discards optimal solutions is used, except to find the optimum's value.
 
+mod few;
+
 use std::sync::Arc;
 
 use num_bigint::BigUint;
@@ -13,10 +15,17 @@ use crate::cover::{Cost, Cover, Keep, reduce};
 use crate::engines::Part;
 use crate::engines::subset_search::all_optimal;
 use crate::lists::flags;
-use crate::{Control, Meter, Result, Work, ensure_memory};
+use crate::{Control, Meter, Result, Technique, Work, ensure_memory};
 
 /// What the subset search may spend on a part before the part is split instead.
 const ENUMERATION_WORK: Work = 3_000_000;
+
+/// The factors on that for a part that splitting helps little: to count, and to keep the sets.
+const WIDE_COUNTING: Work = 300;
+const WIDE_LISTING: Work = 60;
+
+/// The subset search is slow with more candidates than this.
+const WIDEST_SEARCH: usize = 1024;
 
 /// The most entries that remembered parts may hold.
 const MEMO_ENTRIES: usize = 20_000_000;
@@ -74,20 +83,21 @@ impl Solved {
         if self.cover.costs.contains(&0) {
             return Ok(None);
         }
-        let Cover { rows, costs, .. } = &self.cover;
-        // Where no two candidates are affordable, a solution is one that lies in all rows.
-        if costs.iter().all(|&cost| 2 * cost > self.optimum) {
-            let mut hits = vec![0; costs.len()];
-            rows.iter().flatten().for_each(|&c| hits[c as usize] += 1);
-            let alone =
-                (0..costs.len()).filter(|&c| hits[c] == rows.len() && costs[c] == self.optimum);
-            let sets: Vec<Vec<u32>> = alone.map(|c| vec![c as u32]).collect();
-            return Ok(Some((sets.len() as u64, sets)));
-        }
         // Wide rows never fall into parts, so splitting those gains little.
-        let wide = self.cover.rows.iter().all(|row| row.len() > self.size) && !keep;
-        let effort = if wide { 300 * ENUMERATION_WORK } else { ENUMERATION_WORK };
-        let effort = if control.uses(crate::Technique::Patience) { effort } else { 0 };
+        let narrow = self.cover.rows.iter().filter(|row| row.len() <= self.size).count();
+        let factor = match (narrow, keep) {
+            (0, false) => WIDE_COUNTING,
+            _ if self.size <= few::MOST_MEMBERS => WIDE_LISTING,
+            _ => 1,
+        };
+        let effort = if control.uses(Technique::Patience) { factor * ENUMERATION_WORK } else { 0 };
+        if self.size <= few::MOST_MEMBERS
+            && self.cover.candidates() > control.threshold(WIDEST_SEARCH)
+        {
+            let sets =
+                few::all_optimal(&self.cover, self.optimum, effort, &mut Meter::new(control))?;
+            return Ok(sets.map(|sets| (sets.len() as u64, sets)));
+        }
         all_optimal(&self.cover, self.optimum, keep, effort, control)
     }
 
