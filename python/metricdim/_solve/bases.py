@@ -44,6 +44,7 @@ def all_bases(
     return stream()
 
 
+@memory_errors_explained
 def count_bases(
     G: Any,
     *,

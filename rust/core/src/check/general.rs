@@ -195,6 +195,8 @@ impl<D: Distance> Confusion<D> {
         let (need, count) = (self.question.redundancy as usize, self.items.len());
         if self.question.variant.pairs == Pairs::Neighbours {
             self.question.readings.space.edges.iter().for_each(|&edge| self.groups.push(edge));
+            self.given =
+                self.question.readings.space.undirected().is_none().then(FxHashSet::default);
         } else if self.question.variant.separation == Separation::Multisets {
             let code = |&item: &Item| {
                 let read = |(distances, _): &Team<D>| self.question.readings.of(item, distances);
@@ -287,6 +289,9 @@ impl<D: Distance> Confusion<D> {
         else {
             return Ok(true);
         };
+        if question.tell_themselves_apart([a, b], is_landmark) {
+            return Ok(false);
+        }
         surroundings.start(inward, [a, b]);
         for size in (1..).map(|step| 4usize << step).take_while(|&size| size <= inward.order()) {
             let (outside, work) = surroundings.widen(inward, readings.cap, size);

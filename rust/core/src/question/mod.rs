@@ -49,6 +49,16 @@ impl<D: Distance> Question<D> {
         Windows { slide, slack: self.slack, need: self.redundancy as usize }
     }
 
+    /// Whether the pair is seen to hold enough landmarks: only a vertex itself is 0 hops from it.
+    pub fn tell_themselves_apart(&self, [a, b]: [Item; 2], is_landmark: &[bool]) -> bool {
+        let hits =
+            usize::from(is_landmark[a[0] as usize]) + usize::from(is_landmark[b[0] as usize]);
+        hits >= self.redundancy as usize
+            && (a[0], b[0], self.slack) == (a[1], b[1], D::ZERO)
+            && self.variant.separation == Separation::Readings
+            && self.readings.space.arcs().is_some_and(|[arcs, _]| arcs.are_hops())
+    }
+
     /// What `landmark` reads of each item.
     pub fn codes_from(&self, landmark: u32) -> Vec<D> {
         let distances = self.readings.space.from(landmark);

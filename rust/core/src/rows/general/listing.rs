@@ -40,7 +40,7 @@ impl<D: Distance> GeneralRows<D> {
         let (n, control) = (self.is_usable.len(), meter.control);
         let landmarks = self.landmarks(set, meter)?;
         let suspects = self.suspects(&landmarks.teams, meter)?;
-        let helpers = self.virtuals + set.len();
+        let helpers = self.virtuals + self.components + set.len();
         let is_dense = n <= control.threshold(MOST_DENSE_VERTICES)
             || helpers < control.threshold(FEWEST_SPARSE_LANDMARKS)
             || self.question.readings.space.arcs().is_none();

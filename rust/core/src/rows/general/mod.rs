@@ -23,6 +23,7 @@ use crate::question::{Item, Pairs, Question};
 use probe::{Finding, Landmarks, Probe};
 use suspects::Suspects;
 use teams::{Team, Teams};
+use virtuals::Virtuals;
 
 /// The teams that many landmarks are dealt into, and the fewest for each that may be lost.
 const TEAMS: usize = 16;
@@ -40,7 +41,9 @@ pub struct GeneralRows<D> {
     /// The shape of an undirected network.
     graph: Option<Graph>,
     is_usable: Vec<bool>,
+    /// How many virtual landmarks there are, and connected components that will hold a real one.
     virtuals: usize,
+    components: usize,
     virtual_teams: Vec<Team<D>>,
     /// Vertices picked at random, to judge how wide a row is before it is worked out.
     scouts: Vec<Team<D>>,
@@ -59,17 +62,22 @@ impl<D: Distance> GeneralRows<D> {
         let wanted = control.uses(GraphTechnique::CutVertices)
             && !readings.is_capped()
             && is_usable.len() >= control.threshold(LEAST_VERTICES);
-        let virtuals = match graph.as_ref().filter(|_| wanted) {
-            Some(graph) => virtuals::virtual_landmarks(question, graph, meter)?,
-            None => Vec::new(),
+        let Virtuals { landmarks: virtuals, components } = match graph.as_ref().filter(|_| wanted) {
+            Some(graph) => virtuals::find(question, graph, meter)?,
+            None => Virtuals::default(),
         };
         let (mut columns, count) =
             (Columns::new(readings.space.clone(), control), control.threshold(TEAMS));
+        let mut virtual_teams = Team::dealt(&virtuals, count, question, &mut columns, meter)?;
+        let roots = components.iter().flat_map(|names| names.iter().zip(0..));
+        let named = roots.filter(|&(&name, v)| name == v).count();
+        virtual_teams.extend(components.map(Team::of_names));
         Ok(Self {
             items: question.items(),
             graph,
             virtuals: virtuals.len(),
-            virtual_teams: Team::dealt(&virtuals, count, question, &mut columns, meter)?,
+            components: named,
+            virtual_teams,
             scouts: Vec::new(),
             searches: 0,
             columns,
@@ -186,7 +194,7 @@ impl<D: Distance> RowSource for GeneralRows<D> {
 
     /// Takes all corners, and then drops each that the others can do without.
     fn guess(&mut self, set: &[u32], meter: &mut Meter) -> Result<Option<Vec<u32>>> {
-        let suits = self.virtuals + set.len() <= corners::MOST_FIXED;
+        let suits = self.virtuals + self.components + set.len() <= corners::MOST_FIXED;
         let Some(graph) = self.graph.as_ref().filter(|_| suits) else { return Ok(None) };
         let corners = corners::corners(graph, &self.is_usable, meter)?.into_iter().map(|(v, _)| v);
         let mut chosen: Vec<u32> = corners.filter(|v| !set.contains(v)).collect();

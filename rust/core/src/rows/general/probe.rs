@@ -99,6 +99,9 @@ impl<D: Distance> Probe<D> {
         meter: &mut Meter,
     ) -> Result<Finding> {
         self.rows.truncate(0);
+        if self.question.tell_themselves_apart(pair, &landmarks.is_real) {
+            return Ok(Finding::Nothing);
+        }
         let Some(firm) = self.suspicion(pair, &landmarks.teams) else {
             return Ok(Finding::Nothing);
         };

@@ -34,6 +34,11 @@ impl<D: Distance> Team<D> {
         landmarks.iter().map(single).collect()
     }
 
+    /// A team that reads nothing, and only keeps vertices with different names out of one class.
+    pub fn of_names(names: Vec<u32>) -> Self {
+        Self { distances: vec![D::ZERO; names.len()].into(), nearest: Some(names.into()) }
+    }
+
     /// About `count` teams, of landmarks in a network.
     pub fn dealt(
         landmarks: &[u32],

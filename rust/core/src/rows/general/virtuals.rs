@@ -15,12 +15,25 @@ use crate::distances::blocks::blocks;
 use crate::distances::{Distance, Graph};
 use crate::question::{Item, Pairs, Question};
 
-pub fn virtual_landmarks<D: Distance>(
+#[derive(Default)]
+pub struct Virtuals {
+    pub landmarks: Vec<u32>,
+    /// If there are several connected components: for each vertex a name for its own, or [`NONE`].
+    /// One that has a name holds a pair, and so a landmark, which tells it from all others.
+    pub components: Option<Vec<u32>>,
+}
+
+pub fn find<D: Distance>(
     question: &Question<D>,
     graph: &Graph,
     meter: &mut Meter,
-) -> Result<Vec<u32>> {
+) -> Result<Virtuals> {
     let first = Parts::new(graph, &[], meter)?;
+    let least = if question.variant.pairs == Pairs::Edges { 3 } else { 2 };
+    let name = |&root: &u32| if first.size[root as usize] >= least { root } else { NONE };
+    let are_several = first.size.first().is_some_and(|&size| (size as usize) < graph.order());
+    let components =
+        (are_several && question.relax.is_none()).then(|| first.root.iter().map(name).collect());
     let holds_row = first.holding_rows(question, meter)?;
     let mut smallest = vec![NONE; graph.order()];
     for v in flagged(&holds_row).into_iter().filter(|&v| first.root[v as usize] != v) {
@@ -32,14 +45,14 @@ pub fn virtual_landmarks<D: Distance>(
     let behind = |&v: &u32| first.order[first.place[v as usize] as usize + 1];
     let roots: Vec<u32> = smallest.iter().filter(|&&v| v != NONE).map(behind).collect();
     if roots.is_empty() {
-        return Ok(Vec::new());
+        return Ok(Virtuals { landmarks: Vec::new(), components });
     }
     let mut virtuals = flagged(&Parts::new(graph, &roots, meter)?.holding_rows(question, meter)?);
     virtuals.retain(|&v| {
         let anchor = smallest[first.root[v as usize] as usize];
         anchor != NONE && !first.places(anchor).contains(&first.place[v as usize])
     });
-    Ok(virtuals)
+    Ok(Virtuals { landmarks: virtuals, components })
 }
 
 /// An order of the vertices in which each is followed by those that it cuts off from their root.
