@@ -27,9 +27,8 @@ def reference(G: Any, threads: int) -> Answer:
 
 
 def _place(G: Any, budget: int, curve: bool = False, **options: Any) -> Answer:
-    package: Any = md
     found = (
-        package.trade_off(G, budget, **options) if curve else [package.place(G, budget, **options)]
+        md.trade_off(G, budget, **options) if curve else [md.place(G, budget, **options)]
     )
     answers = tuple(Answer(p.radius, p.lower_bound, tuple(p.landmarks)) for p in found)
     return replace(answers[-1], curve=answers if curve else ())

@@ -33,16 +33,7 @@ def unresolved_pairs(
             yield from ((posed.pairs.name(a), posed.pairs.name(b)) for a, b in batch)
             count = min(2 * count, _LARGEST_BATCH)
 
-    return _once(stream()) if posed.graph.directed and posed.variant.name == "local" else stream()
-
-
-def _once(pairs: Iterator[tuple[Any, Any]]) -> Iterator[tuple[Any, Any]]:
-    """Opposite arcs join the same two neighbours."""
-    seen = set()
-    for u, v in pairs:
-        if (u, v) not in seen:
-            seen |= {(u, v), (v, u)}
-            yield u, v
+    return stream()
 
 
 def radius(G: Any, S: Iterable[Vertex], **problem: Unpack[ProblemOptions]) -> int | float:
