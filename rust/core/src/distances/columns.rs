@@ -9,6 +9,9 @@ use crate::GraphTechnique;
 
 const MOST_BYTES: usize = 200 << 20;
 
+/// So many searches can always be kept together.
+const AT_ONCE: usize = 4;
+
 /// After this many searches, the network is prepared for many more.
 const UNPREPARED_SEARCHES: usize = 4;
 
@@ -32,7 +35,7 @@ pub struct Columns<D> {
 impl<D: Distance> Columns<D> {
     pub fn new(space: Arc<Space<D>>, control: &Control) -> Self {
         let n = space.order();
-        let most = control.threshold(MOST_BYTES / (n * size_of::<D>()).max(1)).max(1);
+        let most = control.threshold(MOST_BYTES / (n * size_of::<D>()).max(1)).max(AT_ONCE);
         let kept = vec![None; if space.undirected().is_some() { n } else { 2 * n }];
         Self {
             tried: (Vec::new(), 0),
@@ -80,6 +83,21 @@ impl<D: Distance> Columns<D> {
         self.kept_or(place, |space| space.to(target), meter)
     }
 
+    /// The distance from each vertex to each of `targets`.
+    #[inline]
+    pub fn to_each(
+        &mut self,
+        targets: [u32; AT_ONCE],
+        meter: &mut Meter,
+    ) -> Result<[&[D]; AT_ONCE]> {
+        let first = self.kept.len() - self.space.order();
+        // Making room for one may drop another, but only once.
+        while let Some(&v) = targets.iter().find(|&&v| self.kept[first + v as usize].is_none()) {
+            self.to(v, meter)?;
+        }
+        Ok(targets.map(|v| self.kept[first + v as usize].as_deref().unwrap_or_default()))
+    }
+
     fn kept_or(
         &mut self,
         place: usize,
@@ -92,7 +110,7 @@ impl<D: Distance> Columns<D> {
         self.expect(1, meter)?;
         let bytes = self.space.order() * size_of::<D>();
         let is_short = self.room.is_multiple_of((1 << 22) / bytes + 1)
-            && self.room < self.most
+            && self.room + AT_ONCE <= self.most
             && ensure_memory((1 << 25) + 4 * bytes).is_err();
         if self.room == 0 || is_short {
             self.kept.fill(None);

@@ -42,25 +42,35 @@ impl<D: Distance> Windows<D> {
 
     /// Fills `found` with windows that hold `firm`, and have too few of `gaps` outside. It stays
     /// empty only if there is none. Among them are all such that begin or end at one of `anchors`.
+    #[inline]
     pub fn missed(&self, gaps: &mut [D], firm: Span<D>, anchors: &[D], found: &mut Vec<Span<D>>) {
         found.clear();
         if !self.can_hold(firm) {
             return;
         }
         if self.slide {
-            gaps.sort_unstable();
-            let extremes = gaps.iter().take(self.need).chain(gaps.iter().rev().take(self.need));
-            let ends = if firm.is_empty() { [D::ZERO; 2] } else { [firm.0, firm.1] };
-            let edges = extremes.chain(anchors).chain(&ends);
-            found.extend(edges.flat_map(|&g| [Span(g, g + self.slack), Span(g - self.slack, g)]));
-            found.retain(|window| window.join(firm) == *window);
-            found.sort_unstable_by_key(|window| window.0);
-            found.dedup();
+            self.place(gaps, firm, anchors, found);
         } else {
             found.push(Span(-self.slack, self.slack));
         }
-        found.retain(|window| {
-            gaps.iter().filter(|&&gap| !window.holds(gap)).nth(self.need - 1).is_none()
-        });
+        if gaps.len() >= self.need {
+            found.retain(|window| {
+                gaps.iter().filter(|&&gap| !window.holds(gap)).nth(self.need - 1).is_none()
+            });
+        }
+    }
+
+    /// A window that is missed can slide until it begins at one of the least gaps, or at `firm`.
+    fn place(&self, gaps: &mut [D], firm: Span<D>, anchors: &[D], found: &mut Vec<Span<D>>) {
+        gaps.sort_unstable();
+        let extremes = gaps.iter().take(self.need).chain(gaps.iter().rev().take(self.need));
+        let ends = if firm.is_empty() { [D::ZERO; 2] } else { [firm.0, firm.1] };
+        for &gap in extremes.chain(anchors).chain(&ends) {
+            found.push(Span(gap, gap + self.slack));
+            found.extend((self.slack > D::ZERO).then_some(Span(gap - self.slack, gap)));
+        }
+        found.retain(|window| window.join(firm) == *window);
+        found.sort_unstable_by_key(|window| window.0);
+        found.dedup();
     }
 }

@@ -4,6 +4,7 @@ use metricdim_hitting::{Control, Optima, Result};
 use num_bigint::BigUint;
 
 use super::multiset::Multiset;
+use super::whole::{self, Posed};
 
 pub struct AllBases(pub(super) Stream);
 
@@ -13,6 +14,14 @@ pub(super) enum Stream {
 }
 
 impl AllBases {
+    /// `None` if no set exists.
+    pub(super) fn of_rows(
+        pose: impl Fn() -> Result<Posed>,
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        Ok(whole::optima(pose, control)?.map(Stream::Rows).map(Self))
+    }
+
     pub fn next_set(&mut self, control: &Control) -> Result<Option<Vec<u32>>> {
         match &mut self.0 {
             Stream::Rows(optima) => optima.next_set(control),

@@ -39,6 +39,10 @@ impl Solvable for Graph {
     }
 
     fn bases(&self, terms: Terms, control: &Control) -> Result<Option<AllBases>> {
+        // The plain rows are listed quickest, but count a free cut vertex as chosen already.
+        if self.order() <= control.threshold(whole::LARGEST_LISTED) && !terms.costs.contains(&0) {
+            return AllBases::of_rows(|| Posed::plain(self, terms.clone(), control), control);
+        }
         let ends = self.vertices().flat_map(|u| self.neighbours(u).iter().map(move |&v| [u, v]));
         let edges: Vec<Item> = ends.filter(|[u, v]| u < v).collect();
         let readings =
@@ -61,7 +65,7 @@ impl<D: Distance> Solvable for Question<D> {
 
     fn bases(&self, terms: Terms, control: &Control) -> Result<Option<AllBases>> {
         if self.variant.separation != Separation::Multisets {
-            return Ok(whole::optima(self, terms, control)?.map(Stream::Rows).map(AllBases));
+            return AllBases::of_rows(|| Posed::general(self, terms.clone(), control), control);
         }
         let mut search = Multiset::new(self, &terms, &[], control)?;
         search.advance(Work::MAX, control)?;

@@ -16,10 +16,12 @@ use crate::tree::Decomposition;
 /// A smaller graph has all its rows listed in less time than twins and bounds take to find.
 const LEAST_VERTICES: usize = 24;
 
+/// Up to this order, all the rows of a graph can be listed whatever it is like.
+pub const LARGEST_LISTED: usize = 450;
+
 /// Fewer twins than this are counted quicker pair by pair, unless the graph is too large to list
 /// its rows. With few twins it then has its bases checked one by one, and each class saves half.
 const LEAST_TWINS: usize = 8;
-const LARGEST_LISTED: usize = 1000;
 const FEW_CLASSES: usize = 4;
 
 pub struct Posed {
@@ -103,14 +105,12 @@ impl Posed {
 }
 
 /// All sets of least cost, or `None` if no set exists.
-pub fn optima<D: Distance>(
-    question: &Question<D>,
-    terms: Terms,
-    control: &Control,
-) -> Result<Option<Optima>> {
-    let Posed { rows, mut terms, twins, vicinity, .. } = Posed::general(question, terms, control)?;
-    if let Some(vicinity) = vicinity {
-        let mut solver = Posed::general(question, terms.clone(), control)?.solver(&[]);
+pub fn optima(pose: impl Fn() -> Result<Posed>, control: &Control) -> Result<Option<Optima>> {
+    let Posed { rows, mut terms, twins, vicinity, .. } = pose()?;
+    if let Some(vicinity) =
+        vicinity.filter(|_| terms.costs.len() > control.threshold(LARGEST_LISTED))
+    {
+        let mut solver = pose()?.solver(&[]);
         solver.advance(0, control)?;
         vicinity.narrow(&mut terms, solver.bounds().upper());
     }

@@ -47,9 +47,8 @@ pub struct Probe<D> {
     usable: Vec<u64>,
     surroundings: Surroundings<D>,
     pub rows: Lists,
-    /// Buffers: the gaps of the real landmarks and of all vertices, windows, and one row.
+    /// Buffers: the gaps of the real landmarks, windows, and one row.
     gaps: Vec<D>,
-    all_gaps: Vec<D>,
     windows: Vec<Span<D>>,
     bits: Vec<u64>,
     is_in_row: Vec<bool>,
@@ -67,7 +66,6 @@ impl<D: Distance> Probe<D> {
             surroundings: Surroundings::default(),
             rows: Lists::default(),
             gaps: Vec::new(),
-            all_gaps: vec![D::ZERO; n],
             windows: Vec::new(),
             bits: vec![0; n.div_ceil(64)],
             is_in_row: vec![false; n],
@@ -108,7 +106,7 @@ impl<D: Distance> Probe<D> {
         let [[a, b], [c, d]] = pair;
         let ends = [a, c].into_iter().chain([b, d].into_iter().filter(|&end| end != a && end != c));
         let searches = ends.filter(|&end| !columns.has_from(end)).count();
-        let whole = searches * columns.work + size_of_val(&self.all_gaps[..]) / 4;
+        let whole = searches * columns.work + self.is_usable.len() * size_of::<D>() / 4;
         let are_hops = self.question.readings.space.arcs().is_some_and(|[arcs, _]| arcs.are_hops());
         let largest = whole / meter.control.threshold(WORK_PER_VERTEX[usize::from(!are_hops)]);
         match self.nearby(pair, (landmarks, firm), (reach.min(largest), known), meter)? {
@@ -187,6 +185,7 @@ impl<D: Distance> Probe<D> {
     }
 
     /// Passes on rows of the pair that the landmarks miss: `every` one that matters, or the best.
+    #[inline]
     pub fn everywhere(
         &mut self,
         pair: [Item; 2],
@@ -196,12 +195,13 @@ impl<D: Distance> Probe<D> {
         meter: &mut Meter,
         mut emit: impl FnMut(&[u64]),
     ) -> Result<()> {
-        let Self { question, gaps, all_gaps, windows, usable, bits, .. } = self;
+        let Self { question, gaps, windows, usable, bits, .. } = self;
         let ([[a, b], [c, d]], rule) = (pair, question.windows());
-        let ends = [columns.to(a, meter)?, columns.to(b, meter)?];
-        let others = [columns.to(c, meter)?, columns.to(d, meter)?];
-        subtract([&ends[0], &ends[1]], [&others[0], &others[1]], question.readings.cap, all_gaps);
-        let gap = |&v: &u32| all_gaps[v as usize];
+        let (to, cap) = (columns.to_each([a, b, c, d], meter)?, question.readings.cap);
+        let gap = |&v: &u32| {
+            let [a, b, c, d] = to.map(|column| column[v as usize]);
+            a.min(b).min(cap) - c.min(d).min(cap)
+        };
         let mut firm = self.virtuals.iter().map(gap).fold(Span::empty(), Span::with);
         gaps.clear();
         gaps.extend(real.iter().map(gap));
@@ -220,39 +220,40 @@ impl<D: Distance> Probe<D> {
             anchors.dedup();
         }
         rule.missed(gaps, firm, &anchors, windows);
-        let per_row = 10 + size_of_val(&all_gaps[..]) / 16;
-        meter.spend(per_row * (2 + windows.len()) + real.len() + self.virtuals.len())?;
+        let per_row = 10 + size_of_val(to[0]) / 16;
+        meter.spend(per_row * (1 + windows.len()) + real.len() + self.virtuals.len())?;
         if !every && windows.len() > 1 {
-            windows.sort_by_cached_key(|&window| beyond(all_gaps, window, usable, bits));
+            windows.sort_by_cached_key(|&window| beyond(to, cap, window, usable, bits));
             windows.truncate(1);
         }
         for &window in windows.iter() {
-            beyond(all_gaps, window, usable, bits);
+            beyond(to, cap, window, usable, bits);
             emit(bits);
         }
         Ok(())
     }
 }
 
+/// Sets the bits of the `usable` vertices whose gap lies outside the window, and counts them. `to`
+/// has the distances to the two ends of one item, and then of the other.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn subtract<D: Distance>(first: [&[D]; 2], second: [&[D]; 2], cap: D, gaps: &mut [D]) {
-    let (first, second) = (first[0].iter().zip(first[1]), second[0].iter().zip(second[1]));
-    for (gap, ((&a, &b), (&c, &d))) in gaps.iter_mut().zip(first.zip(second)) {
-        *gap = a.min(b).min(cap) - c.min(d).min(cap);
-    }
-}
-
-/// Sets the bits of the `usable` vertices whose gap lies outside the window, and counts them.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn beyond<D: Distance>(gaps: &[D], window: Span<D>, usable: &[u64], row: &mut [u64]) -> u32 {
+fn beyond<D: Distance>(
+    to: [&[D]; 4],
+    cap: D,
+    window: Span<D>,
+    usable: &[u64],
+    row: &mut [u64],
+) -> u32 {
     let mut count = 0;
-    for ((word, usable), gaps) in row.iter_mut().zip(usable).zip(gaps.chunks(64)) {
-        let mut flags = [0u8; 64];
-        for (flag, &gap) in flags.iter_mut().zip(gaps) {
-            *flag = u8::from(!window.holds(gap));
+    for (first, (word, usable)) in (0..to[0].len()).step_by(64).zip(row.iter_mut().zip(usable)) {
+        let (mut flags, len) = ([0u8; 64], (to[0].len() - first).min(64));
+        let part = |end: usize| &to[end][first..][..len];
+        let (a, b, c, d) = (part(0), part(1), part(2), part(3));
+        for i in 0..len {
+            flags[i] = u8::from(!window.holds(a[i].min(b[i]).min(cap) - c[i].min(d[i]).min(cap)));
         }
         *word = 0;
-        for (i, &bytes) in flags.as_chunks().0.iter().enumerate() {
+        for (i, &bytes) in flags.as_chunks().0.iter().take(len.div_ceil(8)).enumerate() {
             // The product gathers the low bits of eight bytes in its top byte.
             *word |= u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * i);
         }
