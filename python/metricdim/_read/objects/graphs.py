@@ -29,9 +29,17 @@ def from_networkx(G: Any, weight: Any) -> Graph:
         vertices, edges = _core.index_adjacency(adjacency, G.is_directed())
         return Graph(vertices, edges, G.is_directed())
     index = {vertex: i for i, vertex in enumerate(G)}
-    data = list(G.edges(data=weight))
-    edges = edge_array([(index[u], index[v]) for u, v, _ in data])
-    return Graph(list(index), edges, G.is_directed(), {weight: [length for *_, length in data]})
+    directed, parallel = G.is_directed(), G.is_multigraph()
+    ends: list[int] = []
+    lengths = []
+    for u, row in G.adjacency():  # three times as quick as G.edges
+        i = index[u]
+        for v, data in row.items():
+            if (j := index[v]) >= i or directed:
+                for edge in data.values() if parallel else (data,):
+                    ends += i, j
+                    lengths.append(edge.get(weight))
+    return Graph(list(index), edge_array(ends), directed, {weight: lengths})
 
 
 def from_networkx_edges(view: Any, weight: Any) -> Graph:

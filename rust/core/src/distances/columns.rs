@@ -95,7 +95,8 @@ impl<D: Distance> Columns<D> {
         while let Some(&v) = targets.iter().find(|&&v| self.kept[first + v as usize].is_none()) {
             self.to(v, meter)?;
         }
-        Ok(targets.map(|v| self.kept[first + v as usize].as_deref().unwrap_or_default()))
+        let kept = |i: usize| self.kept[first + targets[i] as usize].as_deref().unwrap_or_default();
+        Ok([kept(0), kept(1), kept(2), kept(3)])
     }
 
     fn kept_or(

@@ -132,14 +132,14 @@ impl<D: Distance> GeneralRows<D> {
     }
 
     /// The items at these places, if they must be told apart and the teams do not do it.
-    #[inline]
+    #[inline(always)]
     fn open_pair(
         &mut self,
         places: [u32; 2],
         teams: &Teams<D>,
         meter: &mut Meter,
     ) -> Result<Option<[Item; 2]>> {
-        let pair = places.map(|place| self.items[place as usize]);
+        let pair = [self.items[places[0] as usize], self.items[places[1] as usize]];
         meter.spend(10)?;
         // Most suspects are confused indeed, and most of those are near.
         if let Some(relax) = self.question.relax

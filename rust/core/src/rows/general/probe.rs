@@ -73,7 +73,7 @@ impl<D: Distance> Probe<D> {
     }
 
     /// The span of the firm teams' gaps, unless the teams tell the pair apart.
-    #[inline]
+    #[inline(always)]
     pub fn suspicion(&mut self, pair: [Item; 2], teams: &Teams<D>) -> Option<Span<D>> {
         let (readings, windows) = (&self.question.readings, self.question.windows());
         let firm = teams.firm_span(pair, readings, &windows)?;
@@ -199,8 +199,8 @@ impl<D: Distance> Probe<D> {
         let ([[a, b], [c, d]], rule) = (pair, question.windows());
         let (to, cap) = (columns.to_each([a, b, c, d], meter)?, question.readings.cap);
         let gap = |&v: &u32| {
-            let [a, b, c, d] = to.map(|column| column[v as usize]);
-            a.min(b).min(cap) - c.min(d).min(cap)
+            let read = |end: usize| to[end][v as usize];
+            read(0).min(read(1)).min(cap) - read(2).min(read(3)).min(cap)
         };
         let mut firm = self.virtuals.iter().map(gap).fold(Span::empty(), Span::with);
         gaps.clear();
