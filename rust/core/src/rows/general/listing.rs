@@ -46,12 +46,12 @@ impl<D: Distance> GeneralRows<D> {
             || self.question.readings.space.arcs().is_none();
         // A row that no landmark hits is about as wide as the spaces between landmarks.
         let (whole, nearby) = (40 + n * size_of::<D>() / 16, 100 + 20 * n / (1 + helpers));
-        let per_pair = if is_dense { whole } else { nearby.min(100 + 4 * whole) };
         let Question { slack, relax, .. } = self.question;
-        let has_many_windows = slack > D::ZERO && self.question.windows().slide;
-        let per_pair = per_pair
-            * if slack > D::ZERO || relax.is_some() { INEXACT_PENALTY } else { 1 }
-            * if has_many_windows { WINDOWS_PER_PAIR } else { 1 };
+        let per_pair = match (slack > D::ZERO && self.question.windows().slide, is_dense) {
+            (true, _) => (100 + 4 * whole) * WINDOWS_PER_PAIR,
+            (_, true) => whole,
+            _ => nearby.min(100 + 4 * whole),
+        } * if slack > D::ZERO || relax.is_some() { INEXACT_PENALTY } else { 1 };
         if suspects.count().saturating_mul(per_pair) as Work > effort {
             return Ok(None);
         }

@@ -32,6 +32,9 @@ const TEAMS_PER_NEED: usize = 8;
 /// Up to this many landmarks get a search each, once teams have cost as much.
 const MOST_SINGLES: usize = 256;
 
+/// For each item.
+const MOST_KEPT_PAIRS: usize = 24;
+
 /// A smaller graph has its rows listed in less time than finding its cut vertices takes.
 const LEAST_VERTICES: usize = 24;
 
@@ -45,6 +48,8 @@ pub struct GeneralRows<D> {
     virtuals: usize,
     components: usize,
     virtual_teams: Vec<Team<D>>,
+    /// The pairs beyond `relax` that the virtual landmarks leave, if they are few enough to keep.
+    far_pairs: Option<Vec<[u32; 2]>>,
     /// Vertices picked at random, to judge how wide a row is before it is worked out.
     scouts: Vec<Team<D>>,
     /// The searches that teams have cost so far.
@@ -55,7 +60,7 @@ pub struct GeneralRows<D> {
 
 impl<D: Distance> GeneralRows<D> {
     /// `is_usable` marks the vertices that are landmarks or may become so. `relax` may be changed
-    /// later, to any value below the one given here.
+    /// later only if it is infinite here.
     pub fn new(question: &Question<D>, is_usable: Vec<bool>, meter: &mut Meter) -> Result<Self> {
         let (readings, control) = (&question.readings, meter.control);
         let graph = readings.space.graph();
@@ -72,7 +77,8 @@ impl<D: Distance> GeneralRows<D> {
         let roots = components.iter().flat_map(|names| names.iter().zip(0..));
         let named = roots.filter(|&(&name, v)| name == v).count();
         virtual_teams.extend(components.map(Team::of_names));
-        Ok(Self {
+        let mut rows = Self {
+            far_pairs: None,
             items: question.items(),
             graph,
             virtuals: virtuals.len(),
@@ -84,7 +90,25 @@ impl<D: Distance> GeneralRows<D> {
             probe: Probe::new(question.clone(), virtuals, is_usable.clone()),
             question: question.clone(),
             is_usable,
-        })
+        };
+        if question.relax.is_some() && rows.virtuals > 0 {
+            rows.keep_far_pairs(meter)?;
+        }
+        Ok(rows)
+    }
+
+    /// Most suspects are within `relax`, and would otherwise be measured again in every round.
+    fn keep_far_pairs(&mut self, meter: &mut Meter) -> Result<()> {
+        let teams = self.landmarks(&[], meter)?.teams;
+        let (suspects, mut pairs) = (self.suspects(&teams, meter)?, Vec::new());
+        let most = meter.control.threshold(MOST_KEPT_PAIRS) * self.items.len();
+        let is_whole = suspects.count() <= 8 * most
+            && suspects.each(usize::MAX, |places| {
+                pairs.extend(self.open_pair(places, &teams, meter)?.map(|_| places));
+                Ok(if pairs.len() > most { Break(()) } else { Continue(true) })
+            })?;
+        self.far_pairs = is_whole.then_some(pairs);
+        Ok(())
     }
 
     pub fn has_virtual_landmarks(&self) -> bool {
@@ -119,16 +143,17 @@ impl<D: Distance> GeneralRows<D> {
             self.searches += 2 * count;
             Team::dealt(real, count, &self.question, &mut self.columns, meter)?
         };
-        let mut firm = self.virtual_teams.clone();
-        if need == 1 {
-            firm.append(&mut others);
-        }
+        let mut firm = if need == 1 { std::mem::take(&mut others) } else { Vec::new() };
+        firm.extend(self.virtual_teams.iter().cloned());
         let is_real = flags(self.is_usable.len(), real);
         Ok(Landmarks { real, is_real, teams: Teams { firm, others, are_exact } })
     }
 
     fn suspects(&self, teams: &Teams<D>, meter: &mut Meter) -> Result<Suspects<D>> {
-        Suspects::new(&self.question, &self.items, teams, meter)
+        match &self.far_pairs {
+            Some(pairs) => Ok(Suspects::just(pairs.clone())),
+            None => Suspects::new(&self.question, &self.items, teams, meter),
+        }
     }
 
     /// The items at these places, if they must be told apart and the teams do not do it.
@@ -142,7 +167,7 @@ impl<D: Distance> GeneralRows<D> {
         let pair = [self.items[places[0] as usize], self.items[places[1] as usize]];
         meter.spend(10)?;
         // Most suspects are confused indeed, and most of those are near.
-        if let Some(relax) = self.question.relax
+        if let Some(relax) = self.question.relax.filter(|_| self.far_pairs.is_none())
             && !self.columns.exceeds(pair[0][0], pair[1][0], relax, meter)?
         {
             return Ok(None);

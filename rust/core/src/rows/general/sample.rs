@@ -22,17 +22,17 @@ const SCOUTS: usize = 24;
 
 /// With more suspects than this for each item, so many scouts help the set in turn, until that
 /// leaves enough pairs.
-const MANY_SUSPECTS: usize = 8;
+const MANY_SUSPECTS: usize = 24;
 const HELPING: [usize; 2] = [SCOUTS, 3];
 const ENOUGH_PAIRS: usize = 32;
 
 /// At first each item is paired with only so many others, and with this many times more whenever
 /// none of those pairs gives a row.
-const FIRST_PARTNERS: usize = 2;
+const FIRST_PARTNERS: usize = 4;
 const MORE_PARTNERS: usize = 16;
 
 /// Rows that lie within this many vertices of their pair are taken before all others.
-const NEAR_REACH: usize = 100;
+const NEAR_REACH: usize = 50;
 
 /// The work that a sample may take for each entry that is asked for, once it has a row.
 const WORK_PER_ENTRY: u64 = 50;

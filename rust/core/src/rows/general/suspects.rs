@@ -39,7 +39,7 @@ pub struct Suspects<D> {
     /// A pair that too few landmarks tell apart is confused by a whole share of the teams, if there
     /// are as many shares as are needed. Each has a line.
     lines: Vec<Line<D>>,
-    /// The only pairs that matter, where the variant names them.
+    /// The only pairs that matter, where those are known.
     named: Option<Vec<[u32; 2]>>,
     slack: D,
 }
@@ -79,6 +79,10 @@ impl<D: Distance> Suspects<D> {
             suspects.lines.push(line(&firm, meter)?);
         }
         Ok(suspects)
+    }
+
+    pub fn just(pairs: Vec<[u32; 2]>) -> Self {
+        Self { lines: Vec::new(), named: Some(pairs), slack: D::ZERO }
     }
 
     /// An upper bound on their number.
