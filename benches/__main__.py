@@ -31,6 +31,7 @@ _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
     "Without it, graphs come from generators, wntr, pandapower and networkx.",
 )
 @click.option("--pipes", type=_FOLDER, help="A folder of water networks: `u v metres` a line.")
+@click.option("--location", type=_FOLDER, help="A folder of edge lists, with a published.tsv.")
 @click.option("--only", multiple=True, metavar="GLOB", help="Run only graphs with such a name.")
 @click.option("--timeout", type=_SECONDS, default=10, help="Seconds for one run of a peer.")
 @click.option(
@@ -56,6 +57,7 @@ def main(
     suites: tuple[str, ...],
     graphs: Path | None,
     pipes: Path | None,
+    location: Path | None,
     only: tuple[str, ...],
     timeout: float,
     patience: float,
@@ -79,7 +81,9 @@ def main(
     sources = instances.from_folder(graphs) if graphs else instances.built_in()
     listed = instances.listed_dimensions(graphs) if graphs else {}
     lengths = instances.from_folder(pipes, lengths=True) if pipes else {}
-    bench = Bench(sources, lengths, listed, limits, patience, time_limit, only, seed, not no_peers)
+    bench = Bench(
+        sources, lengths, listed, limits, patience, time_limit, only, seed, not no_peers, location
+    )
     setup = {"command": sys.argv[1:], "machine": report.machine(), "seed": seed, **asdict(limits)}
     json_path.parent.mkdir(parents=True, exist_ok=True)
 

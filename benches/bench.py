@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatch
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import click
@@ -71,6 +72,7 @@ class Bench:
     only: Sequence[str]
     seed: int
     with_peers: bool
+    location: Path | None = None
     rows: list[Row] = field(default_factory=list)
     # What fits no row: a goal, the figure reached, and whether that meets it.
     findings: list[tuple[str, str, bool | None]] = field(default_factory=list)

@@ -38,6 +38,8 @@ def pose(plain: Instance, problem: str, seed: int) -> Posed:
             return plain, {}
         case "redundancy" | "truncate" | "relax":
             return plain, {problem: 2}
+        case "truncate, cost":
+            return plain, {"truncate": 2} | pose(plain, "cost", seed)[1]
         case "cost":
             return plain, {"cost": dict(enumerate(rng.integers(1, 10, n).tolist()))}
         case "required":

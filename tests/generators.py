@@ -6,8 +6,9 @@ from functools import cache
 from itertools import combinations
 
 import networkx as nx
+from oracle import WITH_REACH
 
-VARIANTS = ("metric", "edge", "mixed", "local", "strong", "doubly", "multiset")
+VARIANTS = ("metric", "edge", "mixed", "local", "strong", "doubly", "multiset", *WITH_REACH)
 
 _LENGTHS = (
     (1, 2),
@@ -136,6 +137,8 @@ def pose(G, rng, features):
     for feature in features:
         if feature in VARIANTS:
             options["variant"] = feature
+            if feature in WITH_REACH and rng.random() < 0.4:
+                options["reach"] = rng.choice((0, 0.3, 1.5, 2, 2, 3))
         elif feature == "directed":
             G = oriented(G, rng)
         elif feature == "weight":

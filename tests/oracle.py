@@ -8,6 +8,8 @@ from math import inf, lcm
 
 import networkx as nx
 
+WITH_REACH = ("identifying", "locating_dominating")
+
 
 def exact(number):
     """Read a number as it is written, so that 0.1 is one tenth."""
@@ -120,6 +122,7 @@ class Problem:
         tolerance=0,
         relax=None,
         exclude=(),
+        reach=1,
     ):
         self.G, self.variant, self.redundancy = G, variant, redundancy
         self.truncate, self.ebc_bound, self.non_gate = truncate, ebc_bound, non_gate
@@ -137,6 +140,9 @@ class Problem:
             w: {item: min(d[item[0]], d[item[-1]]) for item in self.items}
             for w, d in self.d.items()
         }
+        if variant in WITH_REACH:
+            self.items = [*vertices, (None,)]  # no vertex may look like nothing at all
+            self.near = {w: {v for v in G if self.d[w][v] <= exact(reach)} for w in G}
         self.survives = cache(self._survives)
 
     @property
@@ -147,6 +153,7 @@ class Problem:
         return (
             (self.variant == "multiset" and self.redundancy > 1)
             or (self.variant == "strong" and (self.truncate is not None or coincide))
+            or (self.variant in WITH_REACH and self.truncate is not None)
             or (self.variant in ("strong", "doubly") and unreachable)
             or (self.variant not in ("metric", "doubly") and self.is_inexact)
         )
@@ -176,6 +183,10 @@ class Problem:
 
     def tells_apart(self, landmarks, a, b):
         d, u, v = self.d, a[0], b[0]
+        if self.variant == "locating_dominating" and (u in landmarks or v in landmarks):
+            return True
+        if self.variant in WITH_REACH:
+            return any((u in self.near[w]) != (v in self.near[w]) for w in landmarks)
         if self.variant == "strong":
             return any(
                 d[w][v] == d[w][u] + d[u][v] or d[w][u] == d[w][v] + d[v][u] for w in landmarks
@@ -189,7 +200,7 @@ class Problem:
         return self.code(landmarks, a) != self.code(landmarks, b)
 
     def resolves(self, landmarks):
-        if self.variant in ("local", "strong", "doubly") or self.is_inexact:
+        if self.variant in ("local", "strong", "doubly", *WITH_REACH) or self.is_inexact:
             for i, pair in enumerate(self.pairs):
                 if not self.tells_apart(landmarks, *pair):
                     self.pairs.insert(0, self.pairs.pop(i))  # the next set is likely to fail it too
@@ -217,7 +228,7 @@ class Problem:
 
     def item(self, name):
         """Return the item that metricdim calls `name`."""
-        if name in self.G:
+        if name is None or name in self.G:
             return (name,)
         return name if name in self.edges or self.G.is_directed() else name[::-1]
 

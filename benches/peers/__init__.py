@@ -21,7 +21,8 @@ ALL_PAIRS = ("CP-SAT", "HiGHS")
 RC2 = "RC2"
 PEERS = (RC2, *ALL_PAIRS, REFERENCE)
 RC2_INEXACT = "RC2, inexact readings"
-EXACT = (*PEERS, RC2_INEXACT)
+RC2_LISTED = "RC2, listed rows"
+EXACT = (*PEERS, RC2_INEXACT, RC2_LISTED)
 GREEDY = "greedy"
 SCIPY_DISTANCES = "SciPy shortest_path"
 SCIPY_ORDERS = "SciPy breadth_first_order"
@@ -35,6 +36,7 @@ _WHERE = {
     "CP-SAT": ("cpsat", "solve"),
     RC2: ("rc2", "solve"),
     RC2_INEXACT: ("rc2_inexact", "solve"),
+    RC2_LISTED: ("rc2_listed", "solve"),
     GREEDY: ("greedy", "place"),
     SCIPY_DISTANCES: ("yardsticks", "distances"),
     SCIPY_ORDERS: ("yardsticks", "orders"),

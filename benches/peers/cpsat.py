@@ -1,4 +1,4 @@
-"""The all-pairs model on CP-SAT."""
+"""The integer programme, compact or of all pairs, on CP-SAT."""
 
 from itertools import pairwise
 from typing import Any
@@ -6,11 +6,11 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from ..measure import Answer
-from .model import all_pairs
+from .compact import best_model
 
 
 def solve(G: Any, threads: int, **options: Any) -> Answer:
-    model = all_pairs(G, **options)
+    model = best_model(G, **options)
     cp = cp_model.CpModel()
     bounds = zip(model.lower.tolist(), model.upper.tolist(), strict=True)
     x = [cp.new_int_var(lower, upper, "") for lower, upper in bounds]

@@ -1,4 +1,4 @@
-"""The all-pairs integer programme on HiGHS."""
+"""The integer programme, compact or of all pairs, on HiGHS."""
 
 from typing import Any
 
@@ -6,11 +6,11 @@ import highspy
 import numpy as np
 
 from ..measure import Answer
-from .model import all_pairs
+from .compact import best_model
 
 
 def solve(G: Any, threads: int, **options: Any) -> Answer:
-    model = all_pairs(G, **options)
+    model = best_model(G, **options)
     rows, (m, n) = model.rows, model.rows.shape
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
     highs.setOptionValue("output_flag", False)

@@ -21,19 +21,24 @@ MOST_ENTRIES = 40_000_000
 
 @dataclass(frozen=True)
 class Model:
-    """Minimise `prices @ x` with `rows @ x >= demand` and `lower <= x <= upper`."""
+    """Minimise `prices @ x` with `rows @ x >= demand` and `lower <= x <= upper`.
+
+    Variables beyond the first `vertices` are no landmarks, and `refund` comes off the cost.
+    """
 
     rows: Any
     demand: int
     prices: NDArray[np.int64]
     lower: NDArray[np.int64]
     upper: NDArray[np.int64]
+    vertices: int
+    refund: int = 0
 
     def answer(self, values: Collection[float]) -> Answer:
         """Read the values of a solution that is proven optimal."""
         chosen = np.flatnonzero(np.array(values) > 0.5)
-        cost = int(self.prices[chosen].sum())
-        return Answer(cost, cost, tuple(chosen.tolist()))
+        cost = int(self.prices[chosen].sum()) - self.refund
+        return Answer(cost, cost, tuple(chosen[chosen < self.vertices].tolist()))
 
 
 def adjacency_matrix(G: Any, weight: str | None = None) -> Any:
@@ -73,7 +78,7 @@ def all_pairs(
     prices = np.array([(cost or {}).get(v, 1) for v in range(n)])
     lower = np.isin(np.arange(n), list(required))
     upper = np.isin(np.arange(n), list(G if candidates is None else candidates))
-    return Model(csr_array(rows), redundancy, prices, lower.astype(int), upper.astype(int))
+    return Model(csr_array(rows), redundancy, prices, lower.astype(int), upper.astype(int), n)
 
 
 def _rows(codes: NDArray[Any], edges: NDArray[Any], variant: str) -> Iterator[NDArray[np.bool_]]:

@@ -1,6 +1,6 @@
 """The suites, by the names that the command takes."""
 
-from . import extremes, overview, reading, scale, sensors, speed, sweeps, techniques
+from . import extremes, overview, proofs, reading, scale, sensors, speed, sweeps, techniques
 
 SUITES = {
     "overview": overview.overview,
@@ -19,6 +19,11 @@ SUITES = {
     "inexact": sensors.inexact,
     "budget": sensors.budget,
     "curve": sensors.curve,
+    "short-range": proofs.short_range,
+    "location": proofs.location,
+    "atlas": proofs.atlas,
+    "open": proofs.open_atlas,
+    "long-proofs": proofs.long_proofs,
     "extremes": extremes.extremes,
     "techniques": techniques.techniques,
     "sweeps": sweeps.sweeps,

@@ -34,6 +34,7 @@ _TOO_SLOW_TO_SCREEN = ("large-caida_routers", "gnp-1000-0.5")
 _GENERATED = {
     "gnp-1000-0.5": partial(nx.gnp_random_graph, 1000, 0.5, seed=1),
     "grid-200": partial(nx.grid_2d_graph, 200, 200),
+    "wheel-300": partial(nx.wheel_graph, 301),
     "prism-500": partial(nx.circular_ladder_graph, 500),
 }
 # A technique that serves few problems is always timed on one of them, and for longer.
@@ -47,6 +48,15 @@ _SHOWCASES = {
     "counting": ("gnp-1000-0.5", ""),
     "duals": ("bio-celegans_metabolic", "redundancy"),
     "maxsat": ("social-jazz", ""),
+    "independent_set": ("water-net6", "strong"),
+    "outline": ("wheel-300", ""),
+    "strict_first": ("water-net6", "truncate"),
+    "minimisation": ("water-net6", "locating_dominating"),
+    "stratification": ("water-net6", "truncate, cost"),
+    "hardening": ("water-net6", "truncate, cost"),
+    "recombination": ("road-chicago_sketch", "locating_dominating"),
+    "relaxation": ("bio-celegans_neural", "redundancy"),
+    "fixing": ("bio-celegans_neural", "cost"),
 }
 
 # Runs one problem, given the techniques to switch off and a time limit.

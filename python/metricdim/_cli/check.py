@@ -61,7 +61,7 @@ def check(
     options = problem.keywords(graph)
     reason = violation(graph, chosen, **options)
     pair = md.unresolved_pair(graph, chosen, **options) if reason else None
-    codes = [_code(graph, chosen, item, problem) for item in pair or ()]
+    codes = [_code(graph, chosen, item, problem) for item in pair or () if item is not None]
     radius, worst = _radius(graph, chosen, problem, limit, is_resolving=reason is None)
     groups = confused_groups(graph, chosen, **problem.confusion_keywords()) if lists_groups else []
 
@@ -111,6 +111,9 @@ def _radius(
 
 
 def _say_codes(pair: tuple[Any, Any], codes: list[list[float]], problem: Problem) -> None:
+    if pair[1] is None:
+        say(f"{words.item(pair[0])} has the code {words.code(codes[0])}")
+        return
     if codes[0] == codes[1]:
         say(f"{' and '.join(map(words.item, pair))} share the code {words.code(codes[0])}")
         return
@@ -127,7 +130,8 @@ def _say_groups(groups: list[tuple[list[Any], int]]) -> None:
     for members, pairs in groups:
         possible = math.comb(len(members), 2)
         share = "" if pairs == possible else f" ({pairs:,} of its {possible:,} pairs)"
-        lines.append(f"  {', '.join(map(words.item, members))}{share}")
+        names = ("(nothing)" if member is None else words.item(member) for member in members)
+        lines.append(f"  {', '.join(names)}{share}")
     say("\n".join(lines))
 
 
@@ -137,8 +141,7 @@ def _code(graph: Input, landmarks: list[Vertex], item: Any, problem: Problem) ->
         return list(md.distance_codes(graph, landmarks, **problem.code_keywords())[item])
     backwards = replace(graph, edge_index=graph.edge_index[:, ::-1].copy())
     ends = item if isinstance(item, tuple) else [item]
-    to_ends = md.distance_codes(
-        backwards, ends, **replace(problem, variant="metric").code_keywords()
-    )
+    of_vertices = problem if problem.traits.has_reach else replace(problem, variant="metric")
+    to_ends = md.distance_codes(backwards, ends, **of_vertices.code_keywords())
     code = [min(to_ends[landmark]) for landmark in landmarks]
     return sorted(code) if problem.traits.sorts_codes else code

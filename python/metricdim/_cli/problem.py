@@ -17,6 +17,7 @@ class Problem:
     variant: str = "metric"
     weight: str | None = None
     truncate: int | str | None = None
+    reach: int | str | None = None
     tolerance: int | str = 0
     relax: int | str | None = None
     redundancy: int = 1
@@ -33,7 +34,12 @@ class Problem:
 
     def code_keywords(self) -> dict[str, Any]:
         """The options that decide what a distance code is."""
-        return {"variant": self.variant, "weight": self.weight, "truncate": self.truncate}
+        return {
+            "variant": self.variant,
+            "weight": self.weight,
+            "truncate": self.truncate,
+            "reach": self.reach,
+        }
 
     def confusion_keywords(self) -> dict[str, Any]:
         """The options that decide which pairs a given set confuses."""
@@ -94,6 +100,12 @@ _CODE_OPTIONS = (
         type=exact_number,
         metavar="T",
         help="Cap distances at T; 2 gives the adjacency dimension.",
+    ),
+    click.option(
+        "--reach",
+        type=exact_number,
+        metavar="R",
+        help="How far a landmark senses, for identifying and locating_dominating; 1 by default.",
     ),
     click.option(
         "--tolerance",

@@ -27,6 +27,7 @@ class ExactOptions(TypedDict, total=False):
     variant: Variant
     redundancy: int
     truncate: float | None
+    reach: Any
     relax: Any
     required: Iterable[Vertex] | None
     candidates: Iterable[Vertex] | None

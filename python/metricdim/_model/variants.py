@@ -17,6 +17,7 @@ class Traits:
         sorts_codes: A code does not say which landmark gave which distance. So a further landmark
             can spoil a set, and there may be no set at all.
         has_offset: All the readings of a code are shifted by one unknown amount.
+        has_reach: A landmark says only whether a vertex is within `reach`, and some must.
         asks_more: Two codes can differ, and yet not tell their pair apart.
         locates: It serves to find a source, so `tolerance`, `relax` and a radius have a meaning.
         needs_edges: A table of distances will not do.
@@ -24,6 +25,7 @@ class Traits:
         needs_gaps: No two vertices may be at distance 0.
         refuses: For each option that has no meaning here, the message.
         too_few: Why no set exists, where the usual words would be wrong.
+        kind_of_set: What a solution is called, if not a resolving set.
     """
 
     name: str
@@ -32,6 +34,7 @@ class Traits:
     of_edges: bool = False
     sorts_codes: bool = False
     has_offset: bool = False
+    has_reach: bool = False
     asks_more: bool = False
     locates: bool = False
     needs_edges: bool = False
@@ -39,9 +42,22 @@ class Traits:
     needs_gaps: bool = False
     refuses: Mapping[str, str] = field(default_factory=dict)
     too_few: str | None = None
+    kind_of_set: str | None = None
 
 
-Variant = Literal["metric", "edge", "mixed", "local", "strong", "doubly", "multiset"]
+Variant = Literal[
+    "metric",
+    "edge",
+    "mixed",
+    "local",
+    "strong",
+    "doubly",
+    "multiset",
+    "identifying",
+    "locating_dominating",
+]
+
+_USE_REACH = {"truncate": "truncate has no meaning where landmarks read no distance: give a reach"}
 
 _TABLE = (
     METRIC := Traits("metric", "metric dimension", locates=True),
@@ -76,6 +92,20 @@ _TABLE = (
             "redundancy": "redundancy has no meaning for multisets: "
             "no single landmark tells a pair apart"
         },
+    ),
+    Traits(
+        "identifying",
+        "identifying code number",
+        has_reach=True,
+        refuses=_USE_REACH,
+        kind_of_set="identifying code",
+    ),
+    Traits(
+        "locating_dominating",
+        "location-domination number",
+        has_reach=True,
+        refuses=_USE_REACH,
+        kind_of_set="locating-dominating set",
     ),
 )
 VARIANTS = {traits.name: traits for traits in _TABLE}

@@ -8,6 +8,8 @@ import numpy as np
 from .. import _core
 from .._model import Graph, exact
 
+_NOWHERE = 2**32 - 1
+
 
 class Pairs:
     """An item of a pair is an edge `(u, v)` or a vertex `(v, v)`.
@@ -28,7 +30,12 @@ class Pairs:
         return _core.Question.plain(order + len(self.non_gate), edges)
 
     def name(self, item: Sequence[int]) -> Any:
-        """A vertex by its name, and an edge as the pair of its ends."""
+        """A vertex by its name, and an edge as the pair of its ends.
+
+        A vertex that too few landmarks have within reach is confused with `None`.
+        """
+        if item[0] == _NOWHERE:
+            return None
         u, v = self._graph._names(item)
         return u if item[0] == item[1] else (u, v)
 
@@ -36,4 +43,8 @@ class Pairs:
         """If an unresolved pair stands for a gate, the words that say so."""
         names = self._graph.vertices
         pendant = pair[1][0] - len(names)
-        return f"{names[self.non_gate[pendant]]!r} is a gate" if pendant >= 0 else None
+        return (
+            f"{names[self.non_gate[pendant]]!r} is a gate"
+            if 0 <= pendant < len(self.non_gate)
+            else None
+        )

@@ -25,6 +25,7 @@ class Problem:
         variant: str = "metric",
         redundancy: int = 1,
         truncate: Any = None,
+        reach: Any = None,
         tolerance: Any = 0,
         relax: Any = None,
         required: Iterable[Vertex] | None = None,
@@ -39,6 +40,10 @@ class Problem:
         if unknown:
             raise InvalidInput(f"there is no option {next(iter(unknown))!r} here")
         self.variant = traits = traits_of(variant)
+        if reach is not None and not traits.has_reach:
+            raise InvalidInput(
+                f"reach is for the identifying and locating_dominating variants, not for {variant}"
+            )
         if weight is not None and not isinstance(weight, str):
             raise InvalidInput(f"weight must be the name of an edge attribute, not {weight!r}")
         table = G if isinstance(G, DistanceMatrix) else None
@@ -50,7 +55,7 @@ class Problem:
             must = sorted({*graph._indices(required, "required"), *ungated})
 
         self.graph = graph
-        self.readings = readings = Readings(table, weight, truncate)
+        self.readings = readings = Readings(table, weight, truncate, reach)
         self.pairs = pairs = Pairs(graph, ungated, relax)
         self.separation = separation = Separation(traits, redundancy, tolerance)
         self.sites = sites = Sites(graph, must, candidates, exclude, cost, ebc_bound)
@@ -122,7 +127,8 @@ class Problem:
         redundancy = min(self.separation.redundancy, len(self.graph.vertices) + 1)
         slack = self.separation.slack(readings.unit)
         near = None if relax is None else exact.floor_in(readings.unit, relax)
-        return ask(Rules(self.variant.name, redundancy, readings.cap, slack, near))
+        cap = readings.beyond_reach() if self.variant.has_reach else readings.cap
+        return ask(Rules(self.variant.name, redundancy, cap, slack, near))
 
     def _conflict(self) -> str | None:
         variant, readings = self.variant, self.readings

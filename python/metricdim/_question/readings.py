@@ -1,4 +1,4 @@
-"""What a landmark reads: hops, lengths or a given table, and up to which cap."""
+"""What a landmark reads: hops, lengths or a given table, and up to which cap or reach."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -29,8 +29,11 @@ class Readings:
     unit = Fraction(1)
     cap: int | None = None
 
-    def __init__(self, table: DistanceMatrix | None, weight: str | None, truncate: Any) -> None:
+    def __init__(
+        self, table: DistanceMatrix | None, weight: str | None, truncate: Any, reach: Any
+    ) -> None:
         self.table, self.weight, self.truncate = table, weight, truncate
+        self.reach = None if reach is None else exact.fraction("reach", reach)
         self.are_hops = table is None and weight is None and truncate is None
 
     def measure(self, graph: Graph, variant: Traits) -> Callable[[Rules], _core.Question]:
@@ -58,6 +61,10 @@ class Readings:
         elif self.truncate is not None:
             self.cap = exact.floor_in(self.unit, whole_number("truncate", self.truncate, 1))
         return partial(_core.Question.network, order, edges, lengths, graph.directed)
+
+    def beyond_reach(self) -> int:
+        """The least distance, in whole units, that is out of reach."""
+        return exact.floor_in(self.unit, Fraction(1) if self.reach is None else self.reach) + 1
 
     def distance(self, count: int | None) -> int | float:
         """A distance from the core, in the caller's unit.

@@ -15,12 +15,13 @@ def name_of(problem: Problem) -> str:
     if problem.is_metric_dimension:
         return name
     if sites.are_constrained or sites.ebc_bound is not None:
-        kind = "" if variant is METRIC else f"{variant.name} "
-        name = f"{'smallest' if sites.prices is None else 'cheapest'} {kind}resolving set"
+        kind = "resolving set" if variant is METRIC else f"{variant.name} resolving set"
+        name = f"{'smallest' if sites.prices is None else 'cheapest'} {variant.kind_of_set or kind}"
     conditions = [
         (sites.ebc_bound is not None, f"at most {sites.ebc_bound} per EBC"),
         ((redundancy := problem.separation.redundancy) > 1, f"redundancy {redundancy}"),
         ((cap := problem.readings.truncate) is not None, f"distances capped at {cap}"),
+        ((reach := problem.readings.reach) is not None, f"reach {_written(reach)}"),
         (bool(error := problem.separation.tolerance), f"tolerance {_written(error)}"),
         ((relax := problem.pairs.relax) is not None, f"to within {_written(relax)}"),
         (sites.are_restricted, "constrained"),
@@ -51,6 +52,11 @@ def why_infeasible(problem: Problem) -> Infeasible:
     )
     who = "vertices" if sites.candidates is None else "candidates"
     why = why.format(k=redundancy, who=who, pair=f"{a!r} and {b!r}")
+    if problem.variant.has_reach and b is None:
+        few = f"fewer than {redundancy}" if redundancy > 1 else "none"
+        why = f"{a!r} is within reach of {few} of the {who}"
+    elif problem.variant.has_reach and redundancy == 1:
+        why = f"{a!r} and {b!r} are twins, within reach of just the same {who}"
     error = Infeasible(f"no set of landmarks exists: {why}", (a, b))
     if not pairs.non_gate:
         _add_what_works(error, problem)

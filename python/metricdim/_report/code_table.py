@@ -30,6 +30,7 @@ def write_codes(
     variant: Variant = "metric",
     weight: str | None = None,
     truncate: float | None = None,
+    reach: float | None = None,
 ) -> None:
     """Write the table of `distance_codes`, with a row per vertex and a column per landmark.
 
@@ -49,7 +50,9 @@ def write_codes(
         chosen = list(chosen)
     traits = traits_of(variant)
     G = as_graph(G, weight) if traits.of_edges else G
-    codes = distance_codes(G, chosen, variant=variant, weight=weight, truncate=truncate)
+    codes = distance_codes(
+        G, chosen, variant=variant, weight=weight, truncate=truncate, reach=reach
+    )
     vertices = len(G.vertices) * traits.of_vertices if traits.of_edges else len(codes)
     rows = [((v,) if i < vertices else v, code) for i, (v, code) in enumerate(codes.items())]
     write_whole(path, _WRITERS[format](_Table(list(chosen), rows, traits)))

@@ -41,7 +41,8 @@ def solve(
         progress: `True` for a bar on standard error, or a function that takes a `Progress`.
         start: A set to improve on. It need not resolve the graph.
         executor: A Dask client or `concurrent.futures` executor to spread a hard search over.
-        **problem: `variant`, `redundancy`, `truncate`, `tolerance`, `relax`, `required`,
+        **problem: `variant`, `redundancy`, `truncate`, `reach`, `tolerance`, `relax`,
+            `required`,
             `candidates`, `exclude`, `cost`, `weight`, `ebc_bound` and `non_gate`.
 
     Raises:

@@ -31,6 +31,8 @@ def unresolved_pair(
 ) -> tuple[Any, Any] | None:
     """Return two vertices that `S` does not tell apart, or `None`. An edge is the pair of its ends.
 
+    In the variants with a `reach`, `(v, None)` says that too few landmarks have `v` within it.
+
     >>> import metricdim as md
     >>> md.unresolved_pair([(1, 2), (2, 3)], [2])
     (1, 3)
@@ -63,8 +65,13 @@ def fault(problem: Problem, landmarks: list[int], seconds: float | None = None) 
     pair = problem.question.unresolved(landmarks, _core.Control(seconds))
     if pair is None:
         return None
-    a, b = pair
-    return pairs.gate(pair) or f"{pairs.name(a)!r} and {pairs.name(b)!r} are not told apart"
+    if gate := pairs.gate(pair):
+        return gate
+    a, b = map(pairs.name, pair)
+    if problem.variant.has_reach and b is None:
+        few = "too few landmarks" if problem.separation.redundancy > 1 else "no landmark"
+        return f"{a!r} is within reach of {few}"
+    return f"{a!r} and {b!r} are not told apart"
 
 
 def verify(problem: Problem, found: list[int], seconds: float | None = None) -> None:

@@ -21,7 +21,8 @@ def distance_codes(
     """Map each vertex to its distances from the landmarks `S`, in their order.
 
     Unreachable is `math.inf`. The edge and mixed variants list edges, as pairs of their ends, and
-    the multiset variant sorts each code.
+    the multiset variant sorts each code. In the variants with a `reach`, a landmark reads 1 within
+    it and 0 beyond, and in `locating_dominating` it reads 2 at its own vertex.
 
     >>> import metricdim as md
     >>> md.distance_codes([("a", "b"), ("b", "c")], ["a"])
@@ -30,7 +31,7 @@ def distance_codes(
     posed = Problem(G, **problem)
     unit = posed.readings.unit
     codes = _codes(posed, posed.landmarks(S))
-    if unit != 1:
+    if unit != 1 and not posed.variant.has_reach:
         codes = (
             (item, tuple(d if d == math.inf else exact.unscaled(d, unit) for d in code))
             for item, code in codes
@@ -61,6 +62,8 @@ def locate(
     """
     posed = Problem(G, **problem)
     landmarks = posed.landmarks(S)
+    if posed.variant.has_reach and exact.fraction("tolerance", tolerance):
+        raise InvalidInput("tolerance has no meaning where landmarks read no distance")
     if isinstance(distances, Mapping):
         given = dict(
             zip(posed.graph._indices(distances, "distances"), distances.values(), strict=True)
@@ -138,6 +141,8 @@ def _reading(problem: Problem, value: Any, least: Any) -> Any:
 def _in_units(problem: Problem, role: str, value: Any) -> Any:
     if exact.is_infinite(value):
         return math.inf
+    if problem.variant.has_reach:
+        return exact.fraction(role, int(value) if isinstance(value, bool) else value)
     units = exact.fraction(role, value) / problem.readings.unit
     # A code was rounded to a float on its way out, and must fit when it comes back.
     nearest = round(units)

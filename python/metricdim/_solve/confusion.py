@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .. import _core
-from .._model import NotProven, Vertex
+from .._model import InvalidInput, NotProven, Vertex
 from .._model.errors import memory_errors_explained
 from .._model.options import ProblemOptions, Unpack, thread_count
 from .._question.problem import Problem
@@ -85,6 +85,8 @@ def margin(
     infinite if it relies on none, and `None` if it takes longer than `seconds` to find.
     """
     posed, control = Problem(G, **problem), _core.Control(seconds, thread_count(None))
+    if posed.variant.has_reach:
+        raise InvalidInput("a margin has no meaning where landmarks read no distance")
     try:
         count = posed.general_question().margin(posed.distinct(S), control)
     except _core.Stopped:

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use metricdim_core::check::Confusion;
+use metricdim_core::check::{Confusion, NextPair, confused_pairs};
 use metricdim_core::{Distance, Item, Placer, Question, Readings, Solvable, Space, Variant};
 use metricdim_hitting as hitting;
 use metricdim_hitting::{Cost, Meter, Result, Terms, Work};
@@ -114,8 +114,7 @@ impl<D: Distance> General for Question<D> {
     }
 
     fn confusion(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Confusions> {
-        let mut confusion = Confusion::new(self, landmarks, meter)?;
-        Ok(Confusions(Mutex::new(Box::new(move |meter| confusion.next_pair(meter)))))
+        Ok(Confusions(Mutex::new(confused_pairs(self, landmarks, meter)?)))
     }
 
     fn farthest(&self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<(Exact, [u32; 2])>> {
@@ -145,11 +144,9 @@ impl<D: Distance> General for Question<D> {
     }
 }
 
-type NextPair = dyn FnMut(&mut Meter) -> Result<Option<[Item; 2]>> + Send;
-
 /// The pairs that a set confuses.
 #[pyclass(frozen)]
-pub struct Confusions(Mutex<Box<NextPair>>);
+pub struct Confusions(Mutex<NextPair>);
 
 #[pymethods]
 impl Confusions {

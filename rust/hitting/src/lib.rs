@@ -47,7 +47,7 @@ pub use cover::Cost;
 pub use engines::run_job;
 pub use optima::Optima;
 pub use solver::Solver;
-pub use source::{Listing, RowSource};
+pub use source::{Listing, Outline, RowSource};
 pub use support::control::{
     Cluster, Control, Halt, Meter, PARALLEL_WORK, Result, Ticket, Work, ensure_memory,
 };

@@ -9,6 +9,16 @@ pub enum Listing {
     Dense(BitRows),
 }
 
+/// Rows in a form that need not be quadratic.
+#[derive(Default)]
+pub struct Outline {
+    pub rows: Lists,
+    /// In each group, a solution meets every row but one. Only for a redundancy of 1.
+    pub groups: Vec<Lists>,
+    /// Whether that implies all rows.
+    pub is_complete: bool,
+}
+
 /// Knows all rows of a problem, and hands out those that are asked for.
 ///
 /// Only [`Self::missed`] is needed for right answers. The rest lets a source pass on what it
@@ -20,6 +30,12 @@ pub trait RowSource: Send + Sync {
 
     /// Rows that imply all that `set` misses, or `None` if that takes more than `effort`.
     fn all(&mut self, _set: &[u32], _effort: Work, _: &mut Meter) -> Result<Option<Listing>> {
+        Ok(None)
+    }
+
+    /// Rows that `set` misses, to start from. With groups among them, [`Self::all`] is asked only
+    /// for listing and counting optima.
+    fn outline(&mut self, _set: &[u32], _: &mut Meter) -> Result<Option<Outline>> {
         Ok(None)
     }
 

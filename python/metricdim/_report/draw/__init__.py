@@ -31,6 +31,7 @@ def draw(
     variant: Variant = "metric",
     weight: str | None = None,
     truncate: float | None = None,
+    reach: float | None = None,
 ) -> Figure:
     """Draw a graph with its landmarks marked and its components coloured.
 
@@ -45,7 +46,7 @@ def draw(
         labels: Whether to name the vertices. By default, as many as stay readable.
         codes: Whether to show distance codes. By default, only on small graphs.
         seed: Picks among the computed layouts.
-        variant, weight, truncate: What the codes measure, as for `distance_codes`.
+        variant, weight, truncate, reach: What the codes measure, as for `distance_codes`.
 
     Example:
         >>> import metricdim as md
@@ -56,7 +57,7 @@ def draw(
     from . import canvas, graph_picture, molecule
 
     graph = as_graph(G, weight=weight)
-    options = {"variant": variant, "weight": weight, "truncate": truncate}
+    options = {"variant": variant, "weight": weight, "truncate": truncate, "reach": reach}
     picture = graph_picture.GraphPicture(
         graph, marked(graph, solution), molecule.formula(G, graph), positions, seed
     )

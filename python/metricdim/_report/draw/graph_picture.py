@@ -67,6 +67,7 @@ class GraphPicture:
             else:
                 self._vertex_codes[graph._index[item]] = text
         unit = "hops" if options["weight"] is None else f"distances ({options['weight']})"
+        unit = "signals" if variant.has_reach else unit
         sources = ", ".join(self._names[v] for v in self._landmarks)
         cap = "" if options["truncate"] is None else f", capped at {options['truncate']}"
         self._caption = shortened(printable(f"Codes: {unit} from {sources}{cap}"), 110)

@@ -3,6 +3,7 @@
 
 mod general;
 mod plain;
+mod presence;
 mod strong;
 mod suspects;
 
@@ -28,7 +29,24 @@ pub fn unresolved_items<D: Distance>(
         return Ok(pair.map(|ends| ends.map(|v| [v, v])));
     }
     let meter = &mut Meter::new(control);
-    Confusion::new(question, landmarks, meter)?.next_pair(meter)
+    confused_pairs(question, landmarks, meter)?(meter)
+}
+
+/// Gives the next pair each time that it is called.
+pub type NextPair = Box<dyn FnMut(&mut Meter) -> Result<Option<[Item; 2]>> + Send>;
+
+/// All pairs that the distinct `landmarks` confuse.
+pub fn confused_pairs<D: Distance>(
+    question: &Question<D>,
+    landmarks: &[u32],
+    meter: &mut Meter,
+) -> Result<NextPair> {
+    if let Separation::Presence { .. } = question.variant.separation {
+        let mut lookalikes = presence::Lookalikes::new(question, landmarks, meter)?;
+        return Ok(Box::new(move |meter| lookalikes.next_pair(meter)));
+    }
+    let mut confusion = Confusion::new(question, landmarks, meter)?;
+    Ok(Box::new(move |meter| confusion.next_pair(meter)))
 }
 
 /// Splits each group by `key`, and keeps the pieces of two or more.

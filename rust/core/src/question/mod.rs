@@ -14,7 +14,7 @@ mod readings;
 mod separation;
 mod variants;
 
-pub use pairs::{Item, Pairs};
+pub use pairs::{Item, NOWHERE, Pairs};
 pub use readings::Readings;
 pub use separation::{Separation, Windows};
 pub use variants::{Variant, Vicinity};
@@ -59,9 +59,20 @@ impl<D: Distance> Question<D> {
             && self.readings.space.arcs().is_some_and(|[arcs, _]| arcs.are_hops())
     }
 
-    /// What `landmark` reads of each item.
+    /// What `landmark` reads of each item. Presence reads as 1, or as 2 at a landmark that knows
+    /// itself, and absence as 0.
     pub fn codes_from(&self, landmark: u32) -> Vec<D> {
         let distances = self.readings.space.from(landmark);
-        self.items().into_iter().map(|item| self.readings.of(item, &distances)).collect()
+        let read = |item: Item| match self.variant.separation {
+            Separation::Presence { knows_itself } => {
+                let is_near = distances[item[0] as usize] < self.readings.cap;
+                D::of(
+                    i128::from(is_near)
+                        + i128::from(is_near && knows_itself && item[0] == landmark),
+                )
+            }
+            _ => self.readings.of(item, &distances),
+        };
+        self.items().into_iter().map(read).collect()
     }
 }

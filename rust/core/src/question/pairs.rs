@@ -1,9 +1,14 @@
 //! Which pairs matter.
 
+use metricdim_hitting::NONE;
+
 use crate::distances::{Distance, Graph, Space};
 
 /// A vertex `[v, v]` or an edge `[u, v]`.
 pub type Item = [u32; 2];
+
+/// Stands for a place that is within nobody's reach.
+pub const NOWHERE: Item = [NONE; 2];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pairs {

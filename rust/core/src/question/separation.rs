@@ -16,6 +16,9 @@ pub enum Separation {
     ShortestPaths,
     /// The readings differ even when sorted. No rows describe this.
     Multisets,
+    /// Some landmark has just one of the pair within reach, which ends at the cap, or is itself
+    /// one of the pair and knows that. Each vertex must also be told from [`super::NOWHERE`].
+    Presence { knows_itself: bool },
 }
 
 /// The windows of a question.

@@ -8,15 +8,19 @@ mod classes;
 mod corners;
 mod counting;
 mod general;
+mod hubs;
 mod known;
 mod plain;
+mod presence;
 mod sieve;
+mod sights;
 mod stock;
 mod strong;
 pub mod twins;
 
 pub use general::GeneralRows;
 pub use plain::PlainRows;
+pub use presence::PresenceRows;
 pub use stock::Stock;
 pub use strong::StrongRows;
 

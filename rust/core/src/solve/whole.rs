@@ -10,7 +10,7 @@ use super::vicinity::VicinityBound;
 use crate::GraphTechnique;
 use crate::distances::{Distance, Graph};
 use crate::question::{Pairs, Question, Separation, Variant};
-use crate::rows::{GeneralRows, PlainRows, StrongRows, twins};
+use crate::rows::{GeneralRows, PlainRows, PresenceRows, StrongRows, twins};
 use crate::tree::Decomposition;
 
 /// A smaller graph has all its rows listed in less time than twins and bounds take to find.
@@ -66,6 +66,9 @@ impl Posed {
             let rows = StrongRows::new(question, is_usable, meter)?;
             let lower = rows.bound_by_leaves(&terms);
             (posed, needs_few) = (Self { lower, ..Self::new(Box::new(rows), terms) }, false);
+        } else if let Separation::Presence { .. } = variant.separation {
+            let rows = PresenceRows::new(question, meter)?;
+            (posed, needs_few) = (Self::new(Box::new(rows), terms), false);
         } else {
             let rows = GeneralRows::new(question, is_usable, meter)?;
             needs_few = !rows.has_virtual_landmarks() && !question.readings.is_capped();

@@ -7,10 +7,10 @@ use multiversion::multiversion;
 
 use super::{Cost, Replacement};
 use crate::bits::{BitRows, count, insert, ones};
-use crate::{Meter, Result, Technique};
+use crate::{Meter, Result, Technique, ensure_memory};
 
-/// Every row is compared with every other.
-pub const MOST_ROWS: usize = 2000;
+/// Subsumption compares every row with every other, so it is left to the lists beyond this many.
+const MOST_ROWS: usize = 2000;
 
 /// Rows over fewer candidates, whose solutions are solutions of those given and include an optimum.
 pub struct Shrunk {
@@ -21,13 +21,16 @@ pub struct Shrunk {
 }
 
 /// Reduces rows of usable elements, for as long as that removes a good share.
-pub fn shrink(rows: BitRows, costs: &[Cost], meter: &mut Meter) -> Result<Shrunk> {
+pub fn shrink(rows: &BitRows, costs: &[Cost], meter: &mut Meter) -> Result<Shrunk> {
     let (control, elements) = (meter.control, (0..costs.len() as u32).collect());
-    let mut shrunk = Shrunk { rows, elements, replaced: Vec::new() };
+    ensure_memory(32 * rows.words.len())?;
+    let mut shrunk = Shrunk { rows: rows.clone(), elements, replaced: Vec::new() };
     loop {
         let before = shrunk.rows.entries;
-        meter.spend(shrunk.rows.len().pow(2))?;
-        if control.uses(Technique::Subsumption) {
+        meter.spend(4 * shrunk.rows.words.len())?;
+        if control.uses(Technique::Subsumption) && shrunk.rows.len() <= control.threshold(MOST_ROWS)
+        {
+            meter.spend(shrunk.rows.len().pow(2))?;
             shrunk.rows = minimal(&shrunk.rows);
         }
         if control.uses(Technique::Dominance) {

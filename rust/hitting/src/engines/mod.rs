@@ -7,6 +7,7 @@ mod maxsat;
 mod part;
 mod race;
 pub mod relaxation;
+mod remainder;
 mod schedule;
 pub mod subset_search;
 

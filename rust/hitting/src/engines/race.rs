@@ -6,6 +6,7 @@ use super::independent_set::IndependentSet;
 use super::local_search::LocalSearch;
 use super::maxsat::MaxSat;
 use super::relaxation::Relaxation;
+use super::remainder::Remainder;
 use super::schedule::{Schedule, Standing};
 use super::subset_search::{Search, Verdict};
 use crate::cover::pairs::Partners;
@@ -23,6 +24,8 @@ pub struct Race {
     search: Option<Search>,
     /// Takes the place of the subset search where all rows are pairs.
     pairs: Option<IndependentSet>,
+    /// Takes the place of all engines.
+    remainder: Option<Remainder>,
     standing: Standing,
     /// Whether the cover has grown since the engines last saw it.
     behind: bool,
@@ -70,6 +73,9 @@ impl Race {
         control: &Control,
     ) -> Result<()> {
         control.check()?;
+        if let Some(remainder) = &mut self.remainder {
+            return remainder.advance(part, most.min(1 + part.spent), control);
+        }
         let schedule = Schedule::new(part, control);
         self.catch_up(part, control)?;
         self.enter_engines(part, &schedule, control)?;
@@ -130,7 +136,7 @@ impl Race {
         part.lower = part.lower.max(standing.searched).max(standing.proven);
     }
 
-    /// Works on the relaxation, and tells the exact engines which candidates it has fixed.
+    /// Works on the relaxation, and leaves the rest to a remainder once it has fixed enough.
     fn relax(&mut self, part: &mut Part, share: Work, control: &Control) -> Result<()> {
         let Some(relaxation) = self.relaxation.as_mut().filter(|_| !part.is_solved()) else {
             return Ok(());
@@ -143,11 +149,12 @@ impl Race {
         part.spent += meter.spent;
         part.lower = part.lower.max(proof.lower());
         // With more rows, the best solution may get dearer again.
-        if !part.may_grow && !part.is_solved() && control.uses(Technique::Fixing) {
-            for (c, is_member) in proof.fixed(part.upper()) {
-                self.maxsat.iter_mut().for_each(|maxsat| maxsat.engine.fix(c, is_member));
-                self.search.iter_mut().filter(|_| !is_member).for_each(|search| search.ban(c));
-            }
+        if !part.may_grow
+            && !part.is_solved()
+            && control.uses(Technique::Fixing)
+            && let Some(remainder) = Remainder::new(part, proof, &mut meter)?
+        {
+            *self = Self { remainder: Some(remainder), ..Self::default() };
         }
         Ok(())
     }

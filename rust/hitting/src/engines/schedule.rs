@@ -41,6 +41,9 @@ const VERY_MANY_MEMBERS: usize = 24;
 /// With few, being one behind is forgiven only this long.
 const ONE_BEHIND_UNTIL: Work = 100 * FIRST_TURN;
 
+/// MaxSAT has no chance if it has not found a single core by then.
+const FIRST_CORE_BY: Work = 200 * FIRST_TURN;
+
 /// How the race for one part stands. Times are in work spent on the part.
 #[derive(Default)]
 pub struct Standing {
@@ -132,7 +135,9 @@ impl Schedule {
                 MAXSAT_FAR_AHEAD
             }
             0 if standing.proven > standing.searched && is_fresh => MAXSAT_LEADING,
+            _ if standing.risen_at == 0 && self.age >= FIRST_CORE_BY => MAXSAT_BEHIND,
             behind if behind <= slack => MAXSAT_LEVEL,
+            _ if is_fresh && self.members > VERY_MANY_MEMBERS => MAXSAT_LEADING,
             1 if self.age < ONE_BEHIND_UNTIL => MAXSAT_ONE_BEHIND,
             _ => MAXSAT_BEHIND,
         }

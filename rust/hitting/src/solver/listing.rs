@@ -6,7 +6,7 @@ use crate::cover::dense;
 use crate::{Listing, Meter, Result, Work, ensure_memory};
 
 /// Wide rows beyond this many entries slow the engines down more than they help them.
-const MOST_DENSE_ENTRIES: usize = 8_000_000;
+const MOST_DENSE_ENTRIES: usize = 12_000_000;
 
 impl Solver {
     /// Makes the pool imply every row, if that takes no more than `effort`. With `one_is_enough`
@@ -20,28 +20,30 @@ impl Solver {
         let Some(listing) = self.rows.all(&self.pool.fixed, effort, meter)? else {
             return Ok(false);
         };
+        let mut shrunk = None;
         if let (Listing::Dense(rows), true) = (&listing, one_is_enough) {
             self.attempt_on_all(rows, meter.control)?;
-            if self.bounds.is_settled()
-                || rows.entries > meter.control.threshold(MOST_DENSE_ENTRIES)
-            {
-                return Ok(self.bounds.is_settled());
+            if self.bounds.is_settled() {
+                return Ok(true);
             }
+            if self.terms().redundancy == 1 {
+                shrunk = Some(dense::shrink(rows, &self.terms().costs, meter)?);
+            }
+            let entries = shrunk.as_ref().map_or(rows.entries, |shrunk| shrunk.rows.entries);
+            if entries > meter.control.threshold(MOST_DENSE_ENTRIES) {
+                return Ok(false);
+            }
+            ensure_memory(12 * entries)?;
         }
         (self.stage, self.parts) = (Stage::Rounds, None);
         let pool = &mut self.pool;
-        let may_shrink = one_is_enough && pool.terms.redundancy == 1;
-        match listing {
-            Listing::Sparse(rows) => {
+        match (listing, shrunk) {
+            (_, Some(shrunk)) => pool.replace_by(shrunk),
+            (Listing::Sparse(rows), _) => {
                 pool.clear(rows.len(), rows.entries());
                 rows.iter().for_each(|row| pool.add(row.iter().copied()));
             }
-            Listing::Dense(rows)
-                if may_shrink && rows.len() <= meter.control.threshold(dense::MOST_ROWS) =>
-            {
-                pool.replace_by(dense::shrink(rows, &pool.terms.costs, meter)?);
-            }
-            Listing::Dense(rows) => {
+            (Listing::Dense(rows), _) => {
                 ensure_memory(12 * rows.entries)?;
                 pool.clear(rows.len(), rows.entries);
                 for row in rows.iter() {

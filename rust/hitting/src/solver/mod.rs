@@ -12,6 +12,7 @@ mod listing;
 mod parts;
 mod pool;
 mod schedule;
+mod unseen;
 mod within;
 
 use rustc_hash::FxHashMap;
@@ -24,6 +25,7 @@ use crate::{
 };
 use pool::Pool;
 use schedule::{HARD_POOL, LONGEST_LISTING, SHORTEST_ROUND};
+use unseen::Unseen;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
@@ -31,13 +33,14 @@ enum Stage {
     Rounds,
     /// The pool is one part whose engines stay alive as it grows.
     Growing,
-    /// The pool implies every row.
+    /// The pool, with the groups of `unseen`, implies every row.
     Complete,
 }
 
 pub struct Solver {
     rows: Box<dyn RowSource>,
     pool: Pool,
+    unseen: Unseen,
     start: Vec<u32>,
     stage: Stage,
     reduced: Reduced,
@@ -47,6 +50,9 @@ pub struct Solver {
     bounds: Bounds,
     spent: Work,
     next_listing: Work,
+    /// The entries of the pool before and after it was last reduced.
+    last_reduction: (usize, usize),
+    is_outlined: bool,
     has_begun: bool,
     counted: bool,
 }
@@ -58,6 +64,7 @@ impl Solver {
         Self {
             rows,
             start: start.iter().copied().filter(|&v| pool.is_usable(v)).collect(),
+            unseen: Unseen::default(),
             stage: Stage::Rounds,
             reduced: Reduced::default(),
             parts: None,
@@ -65,6 +72,8 @@ impl Solver {
             bounds: Bounds { best: None, lower: lower.max(pool.cost_taken()) },
             spent: 0,
             next_listing: schedule::first_listing(pool.elements()),
+            last_reduction: (0, 0),
+            is_outlined: false,
             has_begun: false,
             counted: false,
             pool,
@@ -115,6 +124,9 @@ impl Solver {
 
     /// Finds a first set, or that there is none.
     fn begin(&mut self, meter: &mut Meter) -> Result<()> {
+        if self.is_outlined || self.take_outline(meter)? {
+            return self.begin_from_outline(meter);
+        }
         self.attempt_on_likeliest(meter)?;
         let listed = !self.bounds.is_settled()
             && meter.control.uses(Technique::AllRows)
@@ -152,36 +164,63 @@ impl Solver {
         };
         // Outside the complete stage, a solution of the parts should be checked before long.
         let age: Work = parts.iter().map(|part| part.spent).sum();
-        let most = if self.stage == Stage::Complete { effort } else { age.max(SHORTEST_ROUND) };
+        let is_final = self.stage == Stage::Complete && self.unseen.surcharge() == 0;
+        let most = if is_final { effort } else { age.max(SHORTEST_ROUND) };
         let (work, result) = self.advance_parts(&mut parts, effort.min(most), meter.control);
         meter.spent += work + 1;
         let set = self.assemble(&parts);
         let is_open = !self.parts.insert(parts).iter().all(Part::is_solved);
         result?;
+        if !is_open && std::mem::take(&mut self.unseen.is_strict) {
+            self.parts = None;
+        }
         if self.stage == Stage::Complete || self.bounds.is_settled() {
             return Ok(());
         }
         if self.terms().cost_of(&set) < self.terms().cost_of(self.incumbent()) {
-            let known = self.pool.cover.rows.len();
-            let repaired = self.repair(set, Cost::MAX, meter);
-            self.catch_up(known);
-            repaired?;
+            self.try_out(set, meter)?;
         }
         let is_old = age + work >= HARD_POOL || !meter.control.uses(Technique::Patience);
-        self.consider_next_stage(is_open && is_old, meter)
+        self.consider_next_stage(is_open && is_old || self.are_rounds_wasted(), meter)
+    }
+
+    /// Shows the source a solution of the parts, which then take in the rows that it misses.
+    fn try_out(&mut self, set: Vec<u32>, meter: &mut Meter) -> Result<()> {
+        let known = self.pool.cover.rows.len();
+        let repaired = self.repair(set, Cost::MAX, meter);
+        self.catch_up(known);
+        repaired
+    }
+
+    /// Whether reducing the pool has become dear, and removes little.
+    fn are_rounds_wasted(&self) -> bool {
+        let (before, after) = self.last_reduction;
+        before > schedule::DEAR_POOL
+            && schedule::WEAK_REDUCTION * (before - after.min(before)) < before
+    }
+
+    /// Whether the pool would lose too much without its reductions and parts.
+    fn needs_reductions(&self) -> bool {
+        let (before, after) = self.last_reduction;
+        self.incumbent().len() > schedule::MANY_MEMBERS
+            && schedule::STRONG_REDUCTION * after < before
     }
 
     /// Tries again now and then to list all rows, and gives up on rounds once they are `hard`.
     fn consider_next_stage(&mut self, hard: bool, meter: &mut Meter) -> Result<()> {
         let control = meter.control;
-        let due = hard || self.spent + meter.spent >= self.next_listing;
+        let due =
+            hard && self.next_listing < Work::MAX || self.spent + meter.spent >= self.next_listing;
         if self.stage != Stage::Rounds || !due || self.bounds.is_settled() {
             return Ok(());
         }
         self.next_listing *= 2;
         let effort = LONGEST_LISTING.min(if hard { Work::MAX } else { self.next_listing });
-        let listed = control.uses(Technique::AllRows) && self.complete(effort, true, meter)?;
-        if !listed && (hard || !control.uses(Technique::Patience) && control.seed % 2 == 1) {
+        let may_list = control.uses(Technique::AllRows) && self.unseen.is_empty();
+        let listed = may_list && self.complete(effort, true, meter)?;
+        if !listed && hard && self.needs_reductions() {
+            self.next_listing = Work::MAX;
+        } else if !listed && (hard || !control.uses(Technique::Patience) && control.seed % 2 == 1) {
             (self.stage, self.parts) = (Stage::Growing, None);
         }
         Ok(())

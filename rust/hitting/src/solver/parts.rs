@@ -11,17 +11,25 @@ use crate::{Control, Meter, Result, Work};
 
 impl Solver {
     pub(super) fn split(&mut self, meter: &mut Meter) -> Result<Vec<Part>> {
+        let n = self.pool.elements();
         let hint = match self.incumbent() {
             [] => Vec::new(),
-            set => flags(self.pool.elements(), &self.pool.undominated(set)),
+            set => {
+                let set = self.unseen.with_waivers(&self.pool.undominated(set), n);
+                flags(n + self.unseen.waivers(), &set)
+            }
         };
         if self.stage == Stage::Growing {
             self.reduced = Reduced::default();
-            let mut part = Part::new(self.pool.rows_from(0), &hint, meter)?;
+            let mut part = Part::new(self.unseen.pose(self.pool.rows_from(0), n), &hint, meter)?;
             part.may_grow = true;
             return Ok(vec![part]);
         }
-        self.reduced = reduce(&self.pool.cover, Keep::One, meter)?;
+        let posed = (!self.unseen.is_empty()).then(|| self.unseen.pose(self.pool.cover.clone(), n));
+        let cover = posed.as_ref().unwrap_or(&self.pool.cover);
+        self.reduced = reduce(cover, Keep::One, meter)?;
+        let left = self.reduced.parts.iter().map(|part| part.rows.entries()).sum();
+        self.last_reduction = (cover.rows.entries(), left);
         self.reduced.replaced.splice(..0, self.pool.replaced.iter().copied());
         if self.stage == Stage::Complete {
             self.solved = FxHashMap::default();
@@ -42,11 +50,12 @@ impl Solver {
         control: &Control,
     ) -> (Work, Result<()>) {
         let is_whole = matches!(self.stage, Stage::Complete | Stage::Growing);
-        if let ([part], true) = (&mut *parts, is_whole) {
-            let outside = self.pool.cost_taken() + self.pool.terms.cost_of(&self.reduced.taken);
-            part.lower = part.lower.max(self.bounds.lower.saturating_sub(outside));
+        if is_whole {
+            self.hand_down_bound(parts);
         }
-        let symmetries = self.rows.symmetry_work().filter(|_| is_whole).map(|_| Symmetries {
+        // Groups are picked with no regard to symmetry.
+        let is_symmetric = is_whole && self.unseen.is_empty();
+        let symmetries = self.rows.symmetry_work().filter(|_| is_symmetric).map(|_| Symmetries {
             source: self.rows.as_ref(),
             elements: self.pool.elements(),
             chosen: [&self.pool.fixed[..], &self.reduced.taken].concat(),
@@ -73,12 +82,28 @@ impl Solver {
         )
     }
 
+    /// Once a single part is open, a bound on the whole is one on that part.
+    fn hand_down_bound(&self, parts: &mut [Part]) {
+        let all: Cost = parts.iter().map(|part| part.lower).sum();
+        let mut open = parts.iter_mut().filter(|part| !part.is_solved());
+        if let (Some(part), None) = (open.next(), open.next()) {
+            let known = self.pool.cost_taken() + self.cost_reduced() + all;
+            part.lower += (self.bounds.lower + self.unseen.surcharge()).saturating_sub(known);
+        }
+    }
+
+    /// The cost of what the reductions have taken.
+    fn cost_reduced(&self) -> Cost {
+        self.unseen.cost_of(&self.reduced.taken, &self.terms().costs)
+    }
+
     /// The set that the parts' solutions make, after noting the bound that their bounds make.
     pub(super) fn assemble(&mut self, parts: &[Part]) -> Vec<u32> {
         let in_parts: Cost = parts.iter().map(|part| part.lower).sum();
-        self.raise(self.pool.terms.cost_of(&self.reduced.taken) + in_parts);
+        self.raise((self.cost_reduced() + in_parts).saturating_sub(self.unseen.refund()));
         let chosen = parts.iter().flat_map(|part| part.cover.elements_of(&part.best));
-        let set: Vec<u32> = self.reduced.taken.iter().copied().chain(chosen).collect();
+        let set = self.reduced.taken.iter().copied().chain(chosen).collect();
+        let set = self.unseen.without_waivers(set, &self.terms().costs);
         if self.stage == Stage::Complete {
             self.offer(&set);
         }
@@ -94,7 +119,12 @@ impl Solver {
         if let (Stage::Growing, [part]) = (self.stage, &mut parts[..]) {
             let candidate =
                 |v| part.cover.elements.binary_search(v).expect("a usable element") as u32;
-            let solution = self.incumbent().iter().map(candidate).collect();
+            let solution = self
+                .unseen
+                .with_waivers(self.incumbent(), self.pool.elements())
+                .iter()
+                .map(candidate)
+                .collect();
             part.grow(&self.pool.rows_from(known), solution);
             self.parts = Some(parts);
         } else {

@@ -11,6 +11,15 @@ pub const LONGEST_LISTING: Work = 3_000_000_000;
 /// A pool whose parts take this long is hard, and not worth solving afresh each round.
 pub const HARD_POOL: Work = 30_000_000;
 
+/// Nor is a pool with more entries than this, if the reductions remove less than one in so many.
+pub const DEAR_POOL: usize = 300_000;
+pub const WEAK_REDUCTION: usize = 4;
+
+/// Even a hard pool is solved afresh if its solutions have more members than this, and the
+/// reductions shrink it by this factor.
+pub const MANY_MEMBERS: usize = 200;
+pub const STRONG_REDUCTION: usize = 2;
+
 /// The least work on a pool's parts before their solution is shown to the source.
 pub const SHORTEST_ROUND: Work = HARD_POOL / 16;
 

@@ -119,6 +119,7 @@ pub fn words_of(len: usize, members: impl IntoIterator<Item = u32>) -> Vec<u64> 
 }
 
 /// Bitsets of `width` words each, one after another.
+#[derive(Clone)]
 pub struct BitRows {
     pub width: usize,
     pub words: Vec<u64>,

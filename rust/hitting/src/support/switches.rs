@@ -40,6 +40,8 @@ switches! {
     /// thresholds shrink, so that small problems take the paths of large ones.
     Technique from 0:
     AllRows "all_rows"
+    Outline "outline"
+    StrictFirst "strict_first"
     Direct "direct"
     Guess "guess"
     NearRows "near_rows"
@@ -56,7 +58,6 @@ switches! {
     IndependentSet "independent_set"
     MaxSat "maxsat"
     Minimisation "minimisation"
-    Exhaustion "exhaustion"
     Stratification "stratification"
     Hardening "hardening"
     Relaxation "relaxation"

@@ -150,7 +150,7 @@ fn shrinking_bitsets_keeps_the_optimum() {
             copies.flat_map(|row| words_of(n, row.iter().map(|c| c * stride))).collect();
         let rows = BitRows { width: n.div_ceil(64), entries: count(&words) as usize, words };
 
-        let shrunk = dense::shrink(rows, &costs, &mut Meter::new(&control)).unwrap();
+        let shrunk = dense::shrink(&rows, &costs, &mut Meter::new(&control)).unwrap();
         let mut rest = Cover { rows: Lists::default(), needs: Vec::new(), ..cover.clone() };
         for row in shrunk.rows.iter() {
             rest.rows.push(ones(row).map(|c| shrunk.elements[c as usize] / stride));

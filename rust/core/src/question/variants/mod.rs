@@ -2,7 +2,9 @@
 
 mod doubly;
 mod edge;
+mod identifying;
 mod local;
+mod locating_dominating;
 mod metric;
 mod mixed;
 mod multiset;
@@ -48,6 +50,8 @@ impl Variant {
         &strong::VARIANT,
         &doubly::VARIANT,
         &multiset::VARIANT,
+        &identifying::VARIANT,
+        &locating_dominating::VARIANT,
     ];
 
     pub fn named(name: &str) -> Option<&'static Self> {

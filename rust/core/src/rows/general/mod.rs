@@ -14,12 +14,15 @@ mod virtuals;
 use std::ops::ControlFlow::{Break, Continue};
 
 use metricdim_hitting::lists::flags;
-use metricdim_hitting::{Control, Listing, Lists, Meter, Permutation, Result, RowSource, Work};
+use metricdim_hitting::{
+    Control, Listing, Lists, Meter, Outline, Permutation, Result, RowSource, Work,
+};
 
+use super::sights::{LEAST_GROUP, SHORT, Sights};
 use super::{corners, counting};
 use crate::GraphTechnique;
 use crate::distances::{Columns, Distance, Graph, automorphisms};
-use crate::question::{Item, Pairs, Question};
+use crate::question::{Item, Pairs, Question, Separation};
 use probe::{Finding, Landmarks, Probe};
 use suspects::Suspects;
 use teams::{Team, Teams};
@@ -215,6 +218,25 @@ impl<D: Distance> RowSource for GeneralRows<D> {
 
     fn all(&mut self, set: &[u32], effort: Work, meter: &mut Meter) -> Result<Option<Listing>> {
         self.list(set, effort, meter)
+    }
+
+    /// For a short cap, beyond which all landmarks read the same.
+    fn outline(&mut self, set: &[u32], meter: &mut Meter) -> Result<Option<Outline>> {
+        let Question { readings, variant, relax, slack, redundancy } = &self.question;
+        let compares_all_codes = variant.separation == Separation::Readings
+            && variant.pairs != Pairs::Neighbours
+            && (*relax, *slack, *redundancy) == (None, D::ZERO, 1);
+        let (control, items) = (meter.control, &self.items[..]);
+        if !compares_all_codes
+            || !readings.is_capped()
+            || items.len() < control.threshold(LEAST_GROUP)
+        {
+            return Ok(None);
+        }
+        let longest = self.is_usable.len() / control.threshold(SHORT);
+        let sights =
+            Sights::within_cap((readings, items), longest, |_, _, distance| distance, meter)?;
+        sights.map(|sights| sights.outline((set, 1), true, meter)).transpose()
     }
 
     /// Takes all corners, and then drops each that the others can do without.

@@ -12,10 +12,11 @@ mod table;
 
 use metricdim_hitting::bits::BitRows;
 use metricdim_hitting::{
-    Control, Listing, Lists, Meter, PARALLEL_WORK, Permutation, Result, RowSource, Technique, Work,
+    Control, Listing, Lists, Meter, Outline, PARALLEL_WORK, Permutation, Result, RowSource,
+    Technique, Work,
 };
 
-use super::{MOST_ENTRIES, corners, counting};
+use super::{MOST_ENTRIES, corners, counting, hubs};
 use crate::distances::automorphisms;
 use crate::{Graph, GraphTechnique};
 use collect::Collector;
@@ -134,6 +135,10 @@ impl RowSource for PlainRows {
         }
         let Some(table) = &self.table else { return Ok(None) };
         Ok(table.all(landmarks, &self.allowed, effort, meter)?.map(Listing::Dense))
+    }
+
+    fn outline(&mut self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<Outline>> {
+        hubs::outline(&self.graph, landmarks, meter)
     }
 
     fn likeliest(&mut self, landmarks: &[u32], meter: &mut Meter) -> Result<Option<BitRows>> {

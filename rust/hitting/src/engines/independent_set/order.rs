@@ -11,12 +11,18 @@ use crate::{Cost, Meter, Result};
 const CANDIDATES_PER_FUTILE_ROUND: usize = 16;
 const MOST_WORK: u64 = 300_000_000;
 
+/// Where less than one pair in so many is a row, cliques are too small for the order to matter.
+const SPARSE: usize = 32;
+
 /// An order in which greedy finds few cliques.
 ///
 /// Greedy never needs more cliques for an order that keeps those it has found together. So they
 /// are rearranged and found anew, for as long as that helps (Culberson's iterated greedy).
 pub fn by_cliques(partners: &BitRows, costs: &[Cost], meter: &mut Meter) -> Result<Vec<u32>> {
     let mut best = fewest_partners_first(partners, costs, meter)?;
+    if SPARSE * partners.entries < costs.len().pow(2) {
+        return Ok(best);
+    }
     let mut cliques = greedy_cliques(partners, &best, meter)?;
     let (mut rng, mut futile, end) = (Rng::with_seed(0), 0, meter.spent + MOST_WORK);
     while futile < costs.len() / CANDIDATES_PER_FUTILE_ROUND && meter.spent < end {

@@ -76,30 +76,10 @@ impl MaxSat {
 
     /// Gives each waiting core a counter.
     pub(super) fn relax_waiting(&mut self, control: &Control) -> Result<()> {
-        while let Some(mut core) = self.waiting.pop() {
-            let mut counter = Totalizer::new(&core.literals);
-            let exhausted = self.exhaust(&mut core, &mut counter, control);
-            self.counters.push(counter);
+        while let Some(core) = self.waiting.pop() {
+            self.counters.push(Totalizer::new(&core.literals));
             self.charge(self.counters.len() - 1, core.paid, core.weight, core.place);
-            exhausted.and(control.check())?;
-        }
-        Ok(())
-    }
-
-    /// Pays for further members of a core, for as long as they are needed whatever else holds.
-    fn exhaust(
-        &mut self,
-        core: &mut Core,
-        counter: &mut Totalizer,
-        control: &Control,
-    ) -> Result<()> {
-        while control.uses(Technique::Exhaustion)
-            && let Some(more) = counter.more_than(core.paid, &mut self.sat)
-            && self.sat.solve(&[-more], self.trial(), control)? == Some(false)
-        {
-            self.sat.add([more]);
-            core.paid += 1;
-            self.lower += core.weight;
+            control.check()?;
         }
         Ok(())
     }

@@ -46,6 +46,8 @@ pub struct MaxSat {
     /// Cores wait here until the rest is satisfiable, so that disjoint ones are found first.
     waiting: Vec<Core>,
     loaded: Vec<bool>,
+    /// Rows that count as loaded until all others are solved.
+    deferred: Vec<u32>,
     sealed: bool,
     capped: bool,
 }
@@ -65,15 +67,18 @@ impl MaxSat {
             counters: Vec::new(),
             waiting: Vec::new(),
             loaded: vec![false; cover.rows.len()],
+            deferred: Vec::new(),
             sealed,
             capped: false,
         };
         maxsat.lower_stratum(control);
         if control.uses(Technique::Packing) {
-            for (group, need) in packing::groups(cover) {
+            let groups = packing::groups(cover).into_iter();
+            for (group, need) in groups.filter(|(group, _)| !loading::are_waivers(group, columns)) {
                 maxsat.pay(group.into_iter().map(|c| c as usize).collect(), need);
             }
         }
+        maxsat.defer_waivers(cover, columns);
         maxsat.load_narrow(cover);
         maxsat.assume_stratum();
         maxsat
@@ -86,11 +91,6 @@ impl MaxSat {
             self.sat.add([-over]);
         }
         self.capped = true;
-    }
-
-    /// Notes that every solution cheaper than the best holds a candidate, or that each lacks it.
-    pub fn fix(&mut self, candidate: u32, is_member: bool) {
-        self.sat.add([if is_member { literal(candidate) } else { -literal(candidate) }]);
     }
 
     /// Raises `lower`, and replaces `best` by any cheaper solution met on the way. The cover may
@@ -159,6 +159,9 @@ impl MaxSat {
     fn use_model(&mut self, cover: &Cover, best: &mut Vec<u32>, control: &Control) -> Result<()> {
         let model: Vec<bool> =
             (0..cover.candidates() as u32).map(|c| self.sat.holds(literal(c))).collect();
+        if self.waiting.is_empty() && self.stratum == 1 {
+            self.deferred.drain(..).for_each(|r| self.loaded[r as usize] = false);
+        }
         if self.load_missed(cover, &model, control)? {
             return Ok(());
         }
@@ -167,7 +170,7 @@ impl MaxSat {
             let mut meter = Meter::new(control);
             recombine(cover, best, &set, &mut meter)?;
             self.sat.spent += meter.spent;
-        } else if cover.cost_of(&set) < cover.cost_of(best) {
+        } else if self.deferred.is_empty() && cover.cost_of(&set) < cover.cost_of(best) {
             *best = set;
         }
         if self.waiting.is_empty() {

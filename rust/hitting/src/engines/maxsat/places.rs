@@ -10,10 +10,14 @@ use crate::{Lists, NONE};
 /// large cover would lie a whole layer apart.
 const PATCH: u32 = 100;
 
+/// A row so many times wider than the mean says nothing about what is close.
+const FAR_FLUNG: usize = 8;
+
 /// The place of each candidate in a breadth-first search, patch by patch.
 pub fn of(cover: &Cover, columns: &Lists) -> Vec<u32> {
     let (mut places, mut placed) = (vec![NONE; cover.candidates()], 0);
-    let mut seen = vec![false; cover.rows.len()];
+    let is_wide = |row: &[u32]| row.len() * cover.rows.len() > FAR_FLUNG * cover.rows.entries();
+    let mut seen: Vec<bool> = cover.rows.iter().map(is_wide).collect();
     let mut seeds: Vec<u32> = (0..cover.candidates() as u32).rev().collect();
     let mut queue = VecDeque::new();
     while let Some(seed) = seeds.pop() {

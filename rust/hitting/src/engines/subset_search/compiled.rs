@@ -45,6 +45,12 @@ pub fn compile(matrix: &Matrix) -> Box<dyn Kernel> {
 impl<const W: usize, N: Need> Kernel for Instance<W, N> {
     fn root_weights(&self, upper: Cost, control: &Control) -> Vec<i32> {
         const STEPS: usize = 200;
+        // So few members are enumerated sooner than rows are weighed.
+        const FEW_MEMBERS: Cost = 6;
+        let is_patient = control.uses(Technique::Patience);
+        if self.unit && N::ALWAYS_ONE && upper <= FEW_MEMBERS && is_patient {
+            return Vec::new();
+        }
         let everything = Cube::everything(self.costs.len()).allowed;
         let mut weights = vec![0; self.rows.len().min(MOST_ROWS)];
         let limit = self.prices.scale(upper);
@@ -53,7 +59,7 @@ impl<const W: usize, N: Need> Kernel for Instance<W, N> {
         let bound = duals.improve(&self.prices, &mut weights, limit, STEPS);
         // A node costs ten times as much with weights, which only a close bound repays.
         let percent = if self.unit && N::ALWAYS_ONE { 85 } else { 70 };
-        let promising = 100 * bound >= percent * limit || !control.uses(Technique::Patience);
+        let promising = 100 * bound >= percent * limit || !is_patient;
         if promising { weights } else { Vec::new() }
     }
 

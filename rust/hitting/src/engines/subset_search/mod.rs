@@ -20,7 +20,6 @@ use std::collections::VecDeque;
 
 pub use job::run_job;
 
-use crate::bits::{has, remove};
 use crate::cover::{Cost, Cover};
 use crate::{Control, PARALLEL_WORK, Permutation, Result, Technique, Work};
 use compiled::Kernel;
@@ -44,8 +43,6 @@ pub struct Search {
     /// The open cubes that a cluster has, oldest first.
     sent: VecDeque<Sent>,
     job_work: Work,
-    /// The cube that each budget starts from.
-    root: Cube,
     pub spent: Work,
 }
 
@@ -59,8 +56,7 @@ impl Search {
     fn on(matrix: Matrix) -> Self {
         let kernel = compiled::compile(&matrix);
         let (open, sent) = Default::default();
-        let root = Cube::everything(matrix.costs.len());
-        Self { kernel, matrix, budget: 0, open, sent, job_work: 0, root, spent: 0 }
+        Self { kernel, matrix, budget: 0, open, sent, job_work: 0, spent: 0 }
     }
 
     /// Takes the rows of a cover that has grown. What was refuted stays so.
@@ -85,19 +81,9 @@ impl Search {
         self.kernel = compiled::compile(&self.matrix);
     }
 
-    /// Leaves out a candidate that is in no solution within any budget still to come.
-    pub fn ban(&mut self, c: u32) {
-        if has(&self.root.allowed, c) {
-            self.open
-                .iter_mut()
-                .chain([&mut self.root])
-                .for_each(|cube| remove(&mut cube.allowed, c));
-        }
-    }
-
     pub fn restart(&mut self, budget: Cost) {
         self.budget = budget;
-        self.open = vec![self.root.clone()];
+        self.open = vec![Cube::everything(self.matrix.costs.len())];
         self.sent.clear();
     }
 

@@ -1,0 +1,11 @@
+//! Locating-dominating sets: every vertex that is no landmark has its own nonempty set of
+//! landmarks within reach.
+
+use super::{Pairs, Separation, Variant};
+
+pub const VARIANT: Variant = Variant {
+    name: "locating_dominating",
+    pairs: Pairs::Vertices,
+    separation: Separation::Presence { knows_itself: true },
+    partners: |_| 0,
+};
