@@ -246,6 +246,29 @@ def test_ctrl_c_with_no_time_to_check_keeps_those_checked_before(monkeypatch):
     assert (eight.radius, nine.radius) == (md.radius(G, eight), md.radius(G, nine))
 
 
+def test_ctrl_c_in_the_last_check_keeps_the_placements(monkeypatch):
+    def interrupt_once(*_, original=placement_module.farthest):
+        monkeypatch.setattr(placement_module, "farthest", original)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(placement_module, "LAST_SECONDS", 60)
+    monkeypatch.setattr(placement_module, "farthest", interrupt_once)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        md.place(nx.path_graph(5), 1)
+    assert [placement.radius for placement in caught.value.placements] == [0]
+
+
+def test_ctrl_c_before_any_placement_leaves_an_empty_list(monkeypatch):
+    def interrupt_once(*_, original=md._core.Control):
+        monkeypatch.setattr(md._core, "Control", original)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(md._core, "Control", interrupt_once)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        md.place(nx.path_graph(5), 1)
+    assert caught.value.placements == []
+
+
 def shared_graph(name):
     if not SHARED.is_dir():
         pytest.skip("the folder ../shared is absent")

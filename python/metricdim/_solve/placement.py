@@ -100,36 +100,38 @@ def _placements(
     distinct = sorted(set(counts))
     status: Status = "time_limit"
     checker = _Checker(posed, list(zip(budgets, counts, strict=True)), began)
+    placing: _core.Placing | None = None
 
     def known() -> dict[int, _Known]:
-        return dict(zip(distinct, placing.placements(), strict=True))
+        return dict(zip(distinct, placing.placements(), strict=True)) if placing else {}
 
-    with reporter(progress) as report:
-        before, paid = time.monotonic(), sites.price(sites.required)
-        spare = [count - paid for count in distinct]
-        placing = question.placing(posed.terms, spare, _core.Control(None, *settings))
-        # Checking the last placements takes about as long as measuring the first ones did.
-        deadline = None if limit is None else began + limit - (time.monotonic() - before)
-        try:
-            while open_ := [point for point in placing.placements() if point[1] != point[2]]:
-                if report:
-                    upper, lower = map(posed.readings.distance, open_[-1][1:])
-                    report(Progress(lower, upper, time.monotonic() - began))
-                left = None if deadline is None else deadline - time.monotonic()
-                if time.monotonic() > checker.next_due:  # Ctrl-C leaves little time for it
-                    checker.check(known(), _core.Control(left, *settings))
-                    continue
-                placing.advance(_PASS_EFFORT, _core.Control(left, *settings))
-        except _core.Stopped:
-            pass
-        except MemoryError:
-            status = "memory_limit"
-        except KeyboardInterrupt as interrupt:
-            with suppress(_core.Stopped):
-                checker.check(known(), _core.Control(LAST_SECONDS, *settings))
-            interrupt.placements = checker.placements(known(), "interrupted")  # type: ignore[attr-defined]
-            raise
-    checker.check(known(), _core.Control(None, *settings))
+    try:
+        with reporter(progress) as report:
+            before, paid = time.monotonic(), sites.price(sites.required)
+            spare = [count - paid for count in distinct]
+            placing = question.placing(posed.terms, spare, _core.Control(None, *settings))
+            # Checking the last placements takes about as long as measuring the first ones did.
+            deadline = None if limit is None else began + limit - (time.monotonic() - before)
+            try:
+                while open_ := [point for point in placing.placements() if point[1] != point[2]]:
+                    if report:
+                        upper, lower = map(posed.readings.distance, open_[-1][1:])
+                        report(Progress(lower, upper, time.monotonic() - began))
+                    left = None if deadline is None else deadline - time.monotonic()
+                    if time.monotonic() > checker.next_due:  # Ctrl-C leaves little time for it
+                        checker.check(known(), _core.Control(left, *settings))
+                        continue
+                    placing.advance(_PASS_EFFORT, _core.Control(left, *settings))
+            except _core.Stopped:
+                pass
+            except MemoryError:
+                status = "memory_limit"
+        checker.check(known(), _core.Control(None, *settings))
+    except KeyboardInterrupt as interrupt:
+        with suppress(_core.Stopped):
+            checker.check(known(), _core.Control(LAST_SECONDS, *settings))
+        interrupt.placements = checker.placements(known(), "interrupted")  # type: ignore[attr-defined]
+        raise
     return checker.placements(known(), status)
 
 
