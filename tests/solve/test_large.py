@@ -117,6 +117,13 @@ def test_too_much_redundancy_names_the_largest_that_works():
         assert caught.value.redundancy == largest
 
 
+def test_the_search_for_what_would_work_ends_at_the_time_limit():
+    # The refusal is immediate, and the largest redundancy would take all pairs times all vertices.
+    with pytest.raises(md.Infeasible, match=r"apart$") as caught:
+        md.solve(nx.path_graph(3000), redundancy=10**6, time_limit=0.1)
+    assert (caught.value.pair, caught.value.redundancy) == ((0, 1), None)
+
+
 def test_a_bound_on_each_ebc_that_costs_landmarks():
     """Only the search under a cap can prove such an optimum."""
     dearer = 0

@@ -1,6 +1,7 @@
 """A problem in words: what it minimises, and why it has no solution."""
 
 from bisect import bisect_left
+from contextlib import suppress
 from fractions import Fraction
 
 from .. import _core
@@ -30,8 +31,11 @@ def name_of(problem: Problem) -> str:
     return f"{name} ({listed})" if listed else name
 
 
-def why_infeasible(problem: Problem) -> Infeasible:
-    """The error for a problem that the search has proven to have no solution."""
+def why_infeasible(problem: Problem, control: _core.Control) -> Infeasible:
+    """The error for a problem that the search has proven to have no solution.
+
+    What would work instead can take far longer to find, and is left out once `control` stops.
+    """
     sites, pairs, redundancy = problem.sites, problem.pairs, problem.separation.redundancy
     if sites.ebc_bound is not None:
         return Infeasible(f"every resolving set has more than {sites.ebc_bound} in some EBC")
@@ -59,13 +63,14 @@ def why_infeasible(problem: Problem) -> Infeasible:
         why = f"{a!r} and {b!r} are twins, within reach of just the same {who}"
     error = Infeasible(f"no set of landmarks exists: {why}", (a, b))
     if not pairs.non_gate:
-        _add_what_works(error, problem)
+        with suppress(_core.Stopped):
+            _add_what_works(error, problem, control)
     return error
 
 
-def _add_what_works(error: Infeasible, problem: Problem) -> None:
+def _add_what_works(error: Infeasible, problem: Problem, control: _core.Control) -> None:
     """Find how much less must be asked for all usable vertices together to be a solution."""
-    usable, control, hints = problem.sites.usable(), _core.Control(), list(error.args)
+    usable = problem.sites.usable()
 
     def fails(redundancy: int) -> bool:
         question = problem.question.with_redundancy(redundancy)
@@ -77,13 +82,12 @@ def _add_what_works(error: Infeasible, problem: Problem) -> None:
         high *= 2
     if largest := bisect_left(range(min(high, asked)), True, high // 2 + 1, key=fails) - 1:
         error.redundancy = largest
-        hints.append(f"the largest redundancy that works is {largest}")
+        error.args = (f"{error}; the largest redundancy that works is {largest}",)
     if problem.why_no_radius("relax") is None:
         found = problem.general_question().farthest(usable, control)
         if found and found[0] is not None:
             error.relax = problem.readings.distance(found[0])
-            hints.append(f"the least relax that works is {number(error.relax)}")
-    error.args = ("; ".join(hints),)
+            error.args = (f"{error}; the least relax that works is {number(error.relax)}",)
 
 
 def _written(value: Fraction | None) -> str:

@@ -76,7 +76,7 @@ def _prepare(problem: Problem, control: _core.Control) -> _core.Bases:
     with _stops_explained():
         bases = problem.question.bases(problem.terms, control)
     if bases is None:
-        raise why_infeasible(problem)
+        raise why_infeasible(problem, control)
     return bases
 
 

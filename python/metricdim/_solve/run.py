@@ -97,7 +97,7 @@ class Run:
         search = self._search
         if search.best is None:
             if search.lower == math.inf:
-                raise why_infeasible(self._problem)
+                raise why_infeasible(self._problem, self._control(self._deadline))
             raise NotProven("time ran out before any set was found, or shown not to exist")
         self._verify()
         return self._solution_of(search.best, why_stopped)
