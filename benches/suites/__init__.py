@@ -1,6 +1,17 @@
 """The suites, by the names that the command takes."""
 
-from . import extremes, overview, proofs, reading, scale, sensors, speed, sweeps, techniques
+from . import (
+    certificates,
+    extremes,
+    overview,
+    proofs,
+    reading,
+    scale,
+    sensors,
+    speed,
+    sweeps,
+    techniques,
+)
 
 SUITES = {
     "overview": overview.overview,
@@ -24,6 +35,7 @@ SUITES = {
     "atlas": proofs.atlas,
     "open": proofs.open_atlas,
     "long-proofs": proofs.long_proofs,
+    "certificates": certificates.certificates,
     "extremes": extremes.extremes,
     "techniques": techniques.techniques,
     "sweeps": sweeps.sweeps,

@@ -2,6 +2,7 @@
 
 from . import _pickles, reference
 from ._batch.api import solve_many
+from ._certificate.api import Verification, verify
 from ._core import __version__
 from ._model import Placement
 from ._model.distance_matrix import DistanceMatrix
@@ -11,6 +12,7 @@ from ._model.errors import (
     MetricDimError,
     MissingExtra,
     NotProven,
+    Refuted,
     TooLarge,
 )
 from ._model.graph import Graph
@@ -42,8 +44,10 @@ __all__ = [
     "NotProven",
     "Placement",
     "Progress",
+    "Refuted",
     "Solution",
     "TooLarge",
+    "Verification",
     "__version__",
     "all_bases",
     "alpha_beta",
@@ -72,6 +76,7 @@ __all__ = [
     "trade_off",
     "unresolved_pair",
     "unresolved_pairs",
+    "verify",
     "write_codes",
 ]
 

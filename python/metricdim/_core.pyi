@@ -1,4 +1,5 @@
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, Literal, TypeAlias, final
 
 import numpy as np
@@ -82,6 +83,18 @@ class Confusions:
 class Placing:
     def advance(self, effort: int, control: Control) -> None: ...
     def placements(self) -> list[tuple[list[int], int | None, int | None]]: ...
+
+@final
+class Proof:
+    def __new__(cls) -> Proof: ...
+    def write(
+        self, question: Question, terms: _Terms, best: list[int], path: Path, control: Control
+    ) -> None: ...
+    @property
+    def lower(self) -> int | None: ...
+    @property
+    def lacked_memory(self) -> bool: ...
+    def rows(self) -> list[tuple[list[list[int]], list[int]]]: ...
 
 @final
 class Search:

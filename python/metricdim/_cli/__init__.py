@@ -15,6 +15,7 @@ from .decompose import decompose
 from .locate import locate
 from .place import place
 from .solve import solve
+from .verify import verify
 
 
 class _Main(click.Group):
@@ -45,7 +46,7 @@ class _Main(click.Group):
 @click.group(
     "metricdim",
     cls=_Main,
-    commands=[solve, place, check, decompose, bases, locate, batch],
+    commands=[solve, verify, place, check, decompose, bases, locate, batch],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(md.__version__, message="metricdim %(version)s")

@@ -21,12 +21,18 @@ _MARGIN_SECONDS = 1.0
 
 @click.command(cls=Command)
 @json_option
+@click.option("--certificate", metavar="FOLDER", help="Write a proof that verify can check.")
 @output_options
 @problem_options
 @search_options
 @reading_options
 def solve(
-    reading: Reading, problem: Problem, search: Search, output: Output, as_json: bool
+    reading: Reading,
+    problem: Problem,
+    search: Search,
+    output: Output,
+    certificate: str | None,
+    as_json: bool,
 ) -> Exit:
     """Find the fewest landmarks, with a proof.
 
@@ -36,7 +42,7 @@ def solve(
     output.check(reading, problem)
     graph = reading.load()
     try:
-        solution = search.run(graph, problem.keywords(graph))
+        solution = search.run(graph, {**problem.keywords(graph), "certificate": certificate})
     except (md.Infeasible, md.NotProven) as error:
         return report_no_set(graph, error, as_json)
     try:

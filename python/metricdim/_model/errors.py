@@ -61,6 +61,10 @@ class NotProven(MetricDimError):
         self.solution = solution
 
 
+class Refuted(MetricDimError):
+    """A certificate is false, or is for another graph or problem. The message says which."""
+
+
 def require(module: str, extra: str, purpose: str) -> ModuleType:
     """Import an optional dependency, or say which extra brings it."""
     try:

@@ -59,6 +59,7 @@ class _SharedOptions(_SearchOptions, total=False):
 class Options(_SharedOptions, total=False):
     progress: bool | Callable[[Progress], object] | None
     executor: Any
+    certificate: str | os.PathLike[str] | None
 
 
 class ManyOptions(_SharedOptions, total=False):

@@ -3,9 +3,12 @@
 import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from typing import Any
 
 from .. import _core
+from .._certificate.folder import FolderPath
+from .._certificate.writer import Writer
 from .._model import InvalidInput, NotProven, Progress, Solution, Vertex
 from .._model.errors import memory_errors_explained
 from .._model.options import Options, ProblemOptions, Unpack, seconds, seed_of, thread_count
@@ -25,6 +28,7 @@ def solve(
     progress: bool | Callable[[Progress], object] | None = None,
     start: Iterable[Vertex] | None = None,
     executor: Any = None,
+    certificate: FolderPath | None = None,
     _without: Sequence[str] = (),
     **problem: Unpack[ProblemOptions],
 ) -> Solution:
@@ -41,9 +45,10 @@ def solve(
         progress: `True` for a bar on standard error, or a function that takes a `Progress`.
         start: A set to improve on. It need not resolve the graph.
         executor: A Dask client or `concurrent.futures` executor to spread a hard search over.
+        certificate: A folder to write a proof to, which `verify` can check. The lower bound is
+            then the one that this proves, and the search gets half of a `time_limit`.
         **problem: `variant`, `redundancy`, `truncate`, `reach`, `tolerance`, `relax`,
-            `required`,
-            `candidates`, `exclude`, `cost`, `weight`, `ebc_bound` and `non_gate`.
+            `required`, `candidates`, `exclude`, `cost`, `weight`, `ebc_bound` and `non_gate`.
 
     Raises:
         Infeasible: No set meets the conditions.
@@ -63,6 +68,7 @@ def solve(
     limit = seconds(time_limit)
     settings = thread_count(threads), seed_of(seed), _without
     posed = Problem(G, **problem)
+    writer = None if certificate is None else Writer(posed, certificate)
     search = search_for(posed, [])
     if start is not None:
         _start_from(search, start)
@@ -76,17 +82,25 @@ def solve(
         from .jobs import Jobs
 
         jobs = Jobs(executor)
-    run = Run(search, control, began, None if limit is None else began + limit)
+    run = Run(
+        search, control, began, None if limit is None else began + limit / (2 if writer else 1)
+    )
     try:
         with nullcontext() if progress is None else reporter(progress) as report:
             status = run.to_the_end(report, skip_tree="tiny" not in _without)
-        return run.solution(status)
+        solution = run.solution(status)
     except KeyboardInterrupt as interrupt:
-        interrupt.solution = run.solution_so_far()  # type: ignore[attr-defined]
+        best = run.solution_so_far()
+        if best and writer:
+            best = writer.certify(replace(best, status="interrupted"), control, None)
+        interrupt.solution = best  # type: ignore[attr-defined]
         raise
     finally:
         if jobs:
             jobs.call_off()
+    if writer:
+        return writer.certify(solution, control, None if limit is None else began + limit)
+    return solution
 
 
 def metric_basis(G: Any, **options: Unpack[Options]) -> list[Vertex]:

@@ -5,6 +5,7 @@ mod dicts;
 mod formats;
 mod general;
 mod indexing;
+mod proof;
 mod question;
 mod sweep;
 mod tree;
@@ -18,6 +19,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     control::register(module)?;
     general::register(module)?;
     indexing::register(module)?;
+    proof::register(module)?;
     question::register(module)?;
     sweep::register(module)?;
     tree::register(module)?;

@@ -15,7 +15,7 @@ use crate::general::{self, Confusions, Exact, General, Input, Placing, Rules};
 use crate::indexing::{edge_rows, long_list};
 
 /// The required vertices, the candidates (or all), and the prices (or all 1).
-type PyTerms = (Vec<u32>, Option<Vec<u32>>, Option<Vec<Cost>>);
+pub type PyTerms = (Vec<u32>, Option<Vec<u32>>, Option<Vec<Cost>>);
 
 /// The lower bound (or `None` if no set exists), and the best set with its cost.
 type PyBounds = (Option<Cost>, Option<(Cost, Vec<u32>)>);
@@ -220,14 +220,14 @@ impl Question {
         control.run_sized(py, self.size, move |control| task(&*question, &mut Meter::new(control)))
     }
 
-    fn core(&self) -> Arc<dyn Solvable> {
+    pub fn core(&self) -> Arc<dyn Solvable> {
         match self.kind.clone() {
             Kind::Plain(graph) => graph,
             Kind::General(question) => question,
         }
     }
 
-    fn terms(&self, (required, candidates, prices): PyTerms) -> PyResult<Terms> {
+    pub fn terms(&self, (required, candidates, prices): PyTerms) -> PyResult<Terms> {
         // The terms, and the tables by vertex and by edge that every solver starts with.
         ensure_memory(160 * self.order + 48 * self.size)?;
         let mut allowed = vec![candidates.is_none(); self.order];

@@ -34,6 +34,7 @@ mod bounds;
 mod cover;
 mod engines;
 mod optima;
+pub mod proof;
 mod solver;
 mod source;
 mod support;

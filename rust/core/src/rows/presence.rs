@@ -1,6 +1,7 @@
 //! The rows of identifying codes and locating-dominating sets, where no vertex may be unseen.
 
 use metricdim_hitting::lists::flags;
+use metricdim_hitting::proof::{NamedRows, Premises};
 use metricdim_hitting::{
     Control, Listing, Lists, Meter, Outline, Permutation, Result, RowSource, Work,
 };
@@ -8,7 +9,7 @@ use metricdim_hitting::{
 use super::MOST_ENTRIES;
 use super::sights::{self, Overlap, Sights};
 use crate::distances::{Distance, Graph, automorphisms};
-use crate::question::{Question, Separation};
+use crate::question::{Item, NOWHERE, Question, Separation};
 
 /// What an entry of a listed row costs, with the reductions and engines that it slows down.
 const WORK_PER_ENTRY: usize = 400;
@@ -18,6 +19,7 @@ const CLASSMATES: usize = 4;
 
 pub struct PresenceRows<D> {
     sights: Sights<D>,
+    items: Vec<Item>,
     order: usize,
     need: usize,
     graph: Option<Graph>,
@@ -31,6 +33,7 @@ impl<D: Distance> PresenceRows<D> {
         let sights = Sights::within_cap((readings, &question.items()), usize::MAX, read, meter)?;
         Ok(Self {
             sights: sights.expect("no size is too large"),
+            items: question.items(),
             order: readings.space.order(),
             need: *redundancy as usize,
             graph: readings.hop_graph(),
@@ -68,6 +71,22 @@ impl<D: Distance> PresenceRows<D> {
             meter.spend(20 + 4 * width).map(|()| (width as u32, pair))
         };
         pairs.into_iter().map(with_width).collect()
+    }
+
+    /// Those of all sights and of the rows of `pairs` that the members miss.
+    fn named(&self, pairs: &[Overlap], is_member: &[bool]) -> NamedRows {
+        let mut found = NamedRows::default();
+        let mut offer = |name, row: &[u32]| {
+            if row.iter().filter(|&&w| is_member[w as usize]).count() < self.need {
+                found.push(name, row.iter().copied());
+            }
+        };
+        let sights = self.items.iter().zip(self.sights.landmarks.iter());
+        sights.for_each(|(&item, sight)| offer([item, NOWHERE], sight));
+        for &(_, pair) in pairs {
+            offer(pair.map(|a| self.items[a as usize]), &Vec::from_iter(self.sights.row(pair)));
+        }
+        found
     }
 }
 
@@ -107,5 +126,26 @@ impl<D: Distance> RowSource for PresenceRows<D> {
     fn symmetries(&self, colours: &[u32], control: &Control) -> Result<Vec<Permutation>> {
         let of = |graph| automorphisms::generators(graph, colours, control);
         self.graph.as_ref().map_or(Ok(Vec::new()), of)
+    }
+}
+
+impl<D: Distance> Premises for PresenceRows<D> {
+    fn some(&mut self, set: &[u32], entries: usize, meter: &mut Meter) -> Result<NamedRows> {
+        let is_member = flags(self.order, set);
+        let unseen = self.named(&[], &is_member);
+        if unseen.rows.entries() >= entries {
+            return Ok(unseen);
+        }
+        let mut pairs = self.suspects(&is_member, meter)?;
+        pairs.sort_unstable();
+        Ok(self.named(&pairs[..sights::narrowest(&pairs, entries)], &is_member))
+    }
+
+    fn every(&mut self, set: &[u32], _: Work, meter: &mut Meter) -> Result<Option<NamedRows>> {
+        let is_member = flags(self.order, set);
+        let (pairs, are_all) =
+            self.sights.overlaps((&is_member, self.need), MOST_ENTRIES, meter)?;
+        let fits = are_all && sights::width_of(&pairs) <= MOST_ENTRIES;
+        Ok(fits.then(|| self.named(&pairs, &is_member)))
     }
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use metricdim_hitting::bits::{ones, words_of};
 use metricdim_hitting::lists::{flagged, flags};
+use metricdim_hitting::proof::{NamedRows, Premises};
 use metricdim_hitting::{
     Control, Cost, Listing, Lists, Meter, Permutation, Result, RowSource, Terms, Work,
     ensure_memory,
@@ -64,8 +65,9 @@ impl<D: Distance> StrongRows<D> {
         prices.clone().sum::<Cost>() - prices.max().unwrap_or(0)
     }
 
-    /// Rows that `set` misses, until they hold `entries` entries.
-    fn rows(&mut self, set: &[u32], entries: usize, meter: &mut Meter) -> Result<Lists> {
+    /// Rows that `set` misses, until they hold `entries` entries. They have names unless each is
+    /// its own pair.
+    fn rows(&mut self, set: &[u32], entries: usize, meter: &mut Meter) -> Result<NamedRows> {
         let (space, is_landmark) = (self.space.clone(), flags(self.is_usable.len(), set));
         let Some(arcs) = space.undirected() else { return self.of_all_pairs(set, entries, meter) };
         let hits = |place: u32| usize::from(is_landmark[self.ends[place as usize] as usize]);
@@ -91,18 +93,23 @@ impl<D: Distance> StrongRows<D> {
                     }
                 }
                 if rows.entries() >= entries {
-                    return Ok(rows);
+                    return Ok(NamedRows { rows, names: Vec::new() });
                 }
             }
         }
-        Ok(rows)
+        Ok(NamedRows { rows, names: Vec::new() })
     }
 
     /// As [`Self::rows`], by the definition, where distances need not be symmetric.
-    fn of_all_pairs(&mut self, set: &[u32], entries: usize, meter: &mut Meter) -> Result<Lists> {
-        let (usable, mut rows) = (flagged(&self.is_usable), Lists::default());
+    fn of_all_pairs(
+        &mut self,
+        set: &[u32],
+        entries: usize,
+        meter: &mut Meter,
+    ) -> Result<NamedRows> {
+        let (usable, mut found) = (flagged(&self.is_usable), NamedRows::default());
         for (i, &u) in self.ends.iter().enumerate() {
-            ensure_memory(16 * rows.entries())?;
+            ensure_memory(16 * found.rows.entries())?;
             for &v in &self.ends[..i] {
                 let (to_u, to_v) = (self.columns.to(u, meter)?, self.columns.to(v, meter)?);
                 let resolves = |&w: &u32| {
@@ -112,14 +119,14 @@ impl<D: Distance> StrongRows<D> {
                 meter.spend(20 + set.len())?;
                 if set.iter().copied().filter(resolves).nth(self.need - 1).is_none() {
                     meter.spend(2 * usable.len())?;
-                    rows.push(usable.iter().copied().filter(resolves));
-                    if rows.entries() >= entries {
-                        return Ok(rows);
+                    found.push([[u, u], [v, v]], usable.iter().copied().filter(resolves));
+                    if found.rows.entries() >= entries {
+                        return Ok(found);
                     }
                 }
             }
         }
-        Ok(rows)
+        Ok(found)
     }
 }
 
@@ -134,7 +141,7 @@ fn far_ends<D: Distance>(arcs: &Arcs<D>, source: u32, ends: &[u32]) -> Vec<u64> 
 
 impl<D: Distance> RowSource for StrongRows<D> {
     fn missed(&mut self, set: &[u32], entries: usize, meter: &mut Meter) -> Result<Lists> {
-        self.rows(set, entries.max(1), meter)
+        Ok(self.rows(set, entries.max(1), meter)?.rows)
     }
 
     fn all(&mut self, set: &[u32], effort: Work, meter: &mut Meter) -> Result<Option<Listing>> {
@@ -148,7 +155,7 @@ impl<D: Distance> RowSource for StrongRows<D> {
         if work as Work > effort {
             return Ok(None);
         }
-        let rows = self.rows(set, most + 1, meter)?;
+        let rows = self.rows(set, most + 1, meter)?.rows;
         Ok((rows.entries() <= most).then_some(Listing::Sparse(rows)))
     }
 
@@ -169,5 +176,20 @@ impl<D: Distance> RowSource for StrongRows<D> {
     fn symmetries(&self, colours: &[u32], control: &Control) -> Result<Vec<Permutation>> {
         let of = |graph| automorphisms::generators(graph, colours, control);
         self.hop_graph.as_ref().map_or(Ok(Vec::new()), of)
+    }
+}
+
+impl<D: Distance> Premises for StrongRows<D> {
+    fn some(&mut self, set: &[u32], entries: usize, meter: &mut Meter) -> Result<NamedRows> {
+        let mut found = self.rows(set, entries.max(1), meter)?;
+        if found.names.is_empty() {
+            found.names = found.rows.iter().map(|pair| [[pair[0]; 2], [pair[1]; 2]]).collect();
+        }
+        Ok(found)
+    }
+
+    fn every(&mut self, set: &[u32], _: Work, meter: &mut Meter) -> Result<Option<NamedRows>> {
+        let found = self.some(set, MOST_ENTRIES + 1, meter)?;
+        Ok((found.rows.entries() <= MOST_ENTRIES).then_some(found))
     }
 }

@@ -1,6 +1,7 @@
 //! Answers a question about a whole graph: any variant, or the plain problem under constraints.
 
 mod bases;
+mod certify;
 mod multiset;
 mod placement;
 pub(crate) mod plain;
@@ -8,7 +9,8 @@ pub mod tiny;
 mod vicinity;
 mod whole;
 
-use metricdim_hitting::{Bounds, Control, Result, Resumable, Terms, Work};
+use metricdim_hitting::proof::Premises;
+use metricdim_hitting::{Bounds, Control, Meter, Result, Resumable, Terms, Work};
 
 use crate::distances::{Distance, Space};
 use crate::question::{Item, Question, Readings, Separation, Variant};
@@ -30,6 +32,9 @@ pub trait Solvable: Send + Sync {
 
     /// Two things that the distinct `landmarks` do not tell apart, if there are any.
     fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<[Item; 2]>>;
+
+    /// Rows for a proof. The question must have rows.
+    fn premises(&self, terms: &Terms, meter: &mut Meter) -> Result<Box<dyn Premises>>;
 }
 
 /// The plain problem.
@@ -52,6 +57,10 @@ impl Solvable for Graph {
 
     fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<[Item; 2]>> {
         Ok(check::unresolved_pair(self, landmarks, control)?.map(|(u, v)| [[u, u], [v, v]]))
+    }
+
+    fn premises(&self, terms: &Terms, meter: &mut Meter) -> Result<Box<dyn Premises>> {
+        certify::premises(&certify::plain(self), terms, meter)
     }
 }
 
@@ -76,5 +85,9 @@ impl<D: Distance> Solvable for Question<D> {
 
     fn unresolved(&self, landmarks: &[u32], control: &Control) -> Result<Option<[Item; 2]>> {
         check::unresolved_items(self, landmarks, control)
+    }
+
+    fn premises(&self, terms: &Terms, meter: &mut Meter) -> Result<Box<dyn Premises>> {
+        certify::premises(self, terms, meter)
     }
 }

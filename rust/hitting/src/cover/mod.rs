@@ -6,7 +6,7 @@ pub mod packing;
 pub mod pairs;
 mod recombine;
 mod reduce;
-mod rules;
+pub mod rules;
 
 pub use recombine::recombine;
 pub use reduce::{Keep, Reduced, Replacement, reduce};

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use crate::NONE;
 use crate::bits::{count, ones, words_of};
 use crate::cover::find;
+use crate::lists::flags;
 
 /// The image of each point.
 pub type Permutation = Vec<u32>;
@@ -44,6 +45,24 @@ impl Group {
     /// How many orbits the points of `set` lie in.
     pub fn orbits_met(&self, set: &[u64]) -> u32 {
         count(&words_of(self.orbit.len(), ones(set).map(|point| self.orbit[point as usize])))
+    }
+
+    /// Each point in the orbit of `point`, itself first, with an element that takes `point` there.
+    pub fn transversal(&self, point: u32) -> Vec<(u32, Permutation)> {
+        let mut found: Vec<(u32, Permutation)> =
+            vec![(point, (0..self.orbit.len() as u32).collect())];
+        let mut is_reached = flags(self.orbit.len(), &[point]);
+        let mut next = 0;
+        while let Some((from, way)) = found.get(next).cloned() {
+            next += 1;
+            for generator in &self.generators {
+                let to = generator[from as usize];
+                if !std::mem::replace(&mut is_reached[to as usize], true) {
+                    found.push((to, way.iter().map(|&image| generator[image as usize]).collect()));
+                }
+            }
+        }
+        found
     }
 
     /// What one call of [`Self::stabiliser`] costs.

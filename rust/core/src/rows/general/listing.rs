@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
+use metricdim_hitting::proof::NamedRows;
 use metricdim_hitting::{Listing, Meter, Result, Technique, Work, ensure_memory};
 
 use super::GeneralRows;
@@ -59,8 +60,24 @@ impl<D: Distance> GeneralRows<D> {
         if is_dense {
             self.list_whole(&landmarks, &suspects, (effort, end), meter)
         } else {
-            self.list_nearby(&landmarks, &suspects, end, meter)
+            let listed = self.list_nearby(&landmarks, &suspects, end, meter)?;
+            Ok(listed.map(|named| Listing::Sparse(named.rows)))
         }
+    }
+
+    /// As [`Self::list`], with the pair of each row.
+    pub(super) fn list_named(
+        &mut self,
+        set: &[u32],
+        effort: Work,
+        meter: &mut Meter,
+    ) -> Result<Option<NamedRows>> {
+        let landmarks = self.landmarks(set, meter)?;
+        let suspects = self.suspects(&landmarks.teams, meter)?;
+        if suspects.count().saturating_mul(self.is_usable.len()) as Work > effort {
+            return Ok(None);
+        }
+        self.list_nearby(&landmarks, &suspects, meter.spent + effort, meter)
     }
 
     fn list_whole(
@@ -95,8 +112,8 @@ impl<D: Distance> GeneralRows<D> {
         suspects: &Suspects<D>,
         end: Work,
         meter: &mut Meter,
-    ) -> Result<Option<Listing>> {
-        let control = meter.control;
+    ) -> Result<Option<NamedRows>> {
+        let (control, mut names) = (meter.control, Vec::new());
         let (mut known, nothing) =
             (Known::new(self.is_usable.len()), Known::new(self.is_usable.len()));
         let most_entries = control.threshold(MOST_ENTRIES);
@@ -107,6 +124,7 @@ impl<D: Distance> GeneralRows<D> {
                 this.probe.run(pair, landmarks, (reach, Some(seen)), &mut this.columns, meter)?;
             let before = known.rows.entries();
             this.probe.rows.iter().for_each(|row| known.add(row));
+            names.resize(known.rows.len(), pair);
             if known.rows.entries() >> 20 > before >> 20 {
                 ensure_memory(24 * known.rows.entries())?;
             }
@@ -133,6 +151,6 @@ impl<D: Distance> GeneralRows<D> {
                 return Ok(None);
             }
         }
-        Ok(Some(Listing::Sparse(known.rows)))
+        Ok(Some(NamedRows { rows: known.rows, names }))
     }
 }

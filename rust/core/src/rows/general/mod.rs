@@ -14,6 +14,7 @@ mod virtuals;
 use std::ops::ControlFlow::{Break, Continue};
 
 use metricdim_hitting::lists::flags;
+use metricdim_hitting::proof::{NamedRows, Premises};
 use metricdim_hitting::{
     Control, Listing, Lists, Meter, Outline, Permutation, Result, RowSource, Work,
 };
@@ -278,5 +279,15 @@ impl<D: Distance> RowSource for GeneralRows<D> {
     fn symmetries(&self, colours: &[u32], control: &Control) -> Result<Vec<Permutation>> {
         let of = |graph| automorphisms::generators(graph, colours, control);
         self.hop_graph().map_or(Ok(Vec::new()), of)
+    }
+}
+
+impl<D: Distance> Premises for GeneralRows<D> {
+    fn some(&mut self, set: &[u32], entries: usize, meter: &mut Meter) -> Result<NamedRows> {
+        self.sample(set, entries, meter).map(|(rows, names)| NamedRows { rows, names })
+    }
+
+    fn every(&mut self, set: &[u32], effort: Work, meter: &mut Meter) -> Result<Option<NamedRows>> {
+        self.list_named(set, effort, meter)
     }
 }

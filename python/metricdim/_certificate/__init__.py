@@ -1,0 +1,1 @@
+"""Certificates: `writer` makes one, `checker` checks one, and `api` hands it the caller's graph."""

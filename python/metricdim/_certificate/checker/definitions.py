@@ -1,0 +1,209 @@
+"""What it means for landmarks to tell two things apart, computed from the graph alone.
+
+Vertices are numbered from 0. An *item* is an edge `(u, v)` or a vertex `(v, v)`. All distances are
+whole numbers on one scale, so every comparison is exact.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Item = tuple[int, int]
+Row = tuple[Item, Item, list[int]]
+
+WITH_REACH = ("identifying", "locating_dominating")
+AT_ONCE = 2**22  # how many distances are worked on together
+
+
+class Refuted(Exception):
+    """The certificate does not prove its claim about this graph."""
+
+
+@dataclass(frozen=True)
+class Space:
+    """A graph, or a table: there an arc is a whole distance, and arcs make no paths."""
+
+    order: int
+    arcs: list[tuple[int, int, Fraction]]
+    directed: bool
+    table: tuple[list[int], list[int]] | None  # the vertices that have a row, and a column
+
+
+@dataclass(frozen=True)
+class Question:
+    variant: str = "metric"
+    redundancy: int = 1
+    truncate: Fraction | None = None
+    reach: Fraction = Fraction(1)
+    tolerance: Fraction = Fraction(0)
+    relax: Fraction | None = None
+    non_gate: Sequence[int] = ()
+
+
+class Definition:
+    def __init__(self, space: Space, question: Question) -> None:
+        self.variant, self.need, self.is_table = question.variant, question.redundancy, space.table
+        arcs, self.order = list(space.arcs), space.order
+        vertices = list(space.table[1] if space.table else range(space.order))
+        # Two conditions say that nothing may look like a further vertex, which is no landmark.
+        for v in question.non_gate:  # a leaf at v: some vertex looks like it just if v is a gate
+            arcs.append((v, self.order, Fraction(1)))
+            vertices.append(self.order)
+            self.order += 1
+        if self.variant in WITH_REACH:  # a vertex that is within nobody's reach
+            vertices.append(self.order)
+            self.order += 1
+
+        self.edges = {(u, v) if space.directed or u < v else (v, u) for u, v, _ in arcs if u != v}
+        items = [] if self.variant == "edge" else [(v, v) for v in vertices]
+        items += sorted(self.edges) if self.variant in ("edge", "mixed") else []
+        self.items = np.array(items, int).reshape(-1, 2)
+
+        errors = (4 if self.variant == "doubly" else 2) * question.tolerance
+        limits = [question.truncate or 0, question.reach, errors, question.relax or 0]
+        scale = math.lcm(*{x.denominator for x in [*limits, *(arc[2] for arc in arcs)]})
+        cap, self.reach, self.slack, relax = (int(x * scale) for x in limits)
+        lengths = [int(arc[2] * scale) for arc in arcs]
+        self.infinite = sum(lengths) + cap + self.reach + self.slack + relax + 1
+        self.cap = self.infinite if question.truncate is None else cap
+        self.relax = -1 if question.relax is None else relax
+        self.type = (
+            np.int32 if self.infinite < 2**28 else np.int64 if self.infinite < 2**60 else object
+        )
+
+        tails, heads = [arc[0] for arc in arcs], [arc[1] for arc in arcs]
+        if not space.directed:
+            tails, heads, lengths = tails + heads, heads + tails, lengths + lengths
+        self.outward = self._by_tail(tails, heads, lengths)
+        self.inward = self._by_tail(heads, tails, lengths)
+
+    def _by_tail(self, tails: list[int], heads: list[int], lengths: list[int]) -> list[Array]:
+        """Where the arcs out of each vertex start, and their heads and lengths."""
+        order = np.argsort(tails)
+        starts = np.searchsorted(np.array(tails, int)[order], np.arange(self.order + 1))
+        return [starts, np.array(heads, int)[order], np.array(lengths, self.type)[order]]
+
+    def distances(self, sources: Sequence[int], arcs: list[Array]) -> Iterator[Array]:
+        """The distances from each source along `arcs`, by Bellman and Ford, many at a time."""
+        (starts, heads, lengths), n = arcs, self.order
+        count = 1 + AT_ONCE // (1 + n + len(heads))
+        for first in range(0, len(sources), count):
+            batch = np.array(sources[first : first + count], int)
+            known = np.full(len(batch) * n, self.infinite, self.type)  # n places for each source
+            changed, so_far = np.arange(len(batch)) * n + batch, np.zeros(len(batch), self.type)
+            if not self.is_table:
+                known[changed] = 0
+            while len(changed):
+                tail = changed % n
+                degree = starts[tail + 1] - starts[tail]
+                arc = np.repeat(starts[tail + 1] - degree.cumsum(), degree) + np.arange(
+                    degree.sum()
+                )
+                place = np.repeat(changed - tail, degree) + heads[arc]
+                offer = np.repeat(so_far, degree) + lengths[arc]
+                better = offer < known[place]
+                np.minimum.at(known, place[better], offer[better])
+                changed = place[:0] if self.is_table else _distinct(place[better])
+                so_far = known[changed]
+            yield from known.reshape(len(batch), n)
+
+    def reading(self, distance: Array, is_itself: Array) -> Array:
+        """What landmarks read of items so far away. An edge is as far as its nearer end."""
+        if self.variant in WITH_REACH:
+            knows_itself = is_itself & (self.variant == "locating_dominating")
+            return np.where(knows_itself, 2, distance <= self.reach)
+        reading = np.minimum(distance, self.cap)
+        if self.variant in ("strong", "doubly") and (reading == self.infinite).any():
+            raise Refuted(f"the {self.variant} variant has no meaning with infinite distances")
+        return np.asarray(reading)
+
+    def are_confused(self, gaps: Array, there: Any, back: Any, need: int) -> Array:
+        """For each pair a, b: whether it matters, and is not told apart after `need - 1` losses.
+
+        `gaps` has a column for each pair, and a row for each landmark: its reading of a less that
+        of b. `there` is the distance from a to b, and `back` from b to a.
+        """
+        confused: Any
+        if self.variant == "doubly":
+            left = len(gaps) - (need - 1)
+            if left <= 1:
+                confused = np.ones(gaps.shape[1], bool)
+            else:  # so many gaps agree, but for the errors
+                gaps = np.sort(gaps, axis=0)
+                confused = (gaps[left - 1 :] - gaps[:need] <= self.slack).any(axis=0)
+        elif self.variant == "strong":
+            confused = ((gaps == back) | (-gaps == there)).sum(axis=0) < need
+        else:
+            confused = (abs(gaps) > self.slack).sum(axis=0) < need
+        return np.asarray(confused & ((there > self.relax) | (back > self.relax)))
+
+    def check_rows(self, rows: list[Row], usable: list[int]) -> None:
+        """Check that the usable vertices outside each row, all together, confuse its pair.
+
+        So does any part of them. So every solution has `need` landmarks in the row.
+        """
+        items = {(u, v) for u, v in self.items.tolist()}
+        count, is_usable = 1 + AT_ONCE // (1 + self.order), np.isin(range(self.order), usable)
+        for first in range(0, len(rows), count):
+            batch = rows[first : first + count]
+            for number, (a, b, _) in enumerate(batch, first + 1):
+                adjacent = (a[0], b[0]) in self.edges or (b[0], a[0]) in self.edges
+                if a == b or not {a, b} <= items or (self.variant == "local" and not adjacent):
+                    raise Refuted(f"row {number} names no pair that must be told apart")
+            ends = sorted({v for a, b, _ in batch for v in (*a, *b)})
+            to = dict(zip(ends, self.distances(ends, self.inward), strict=True))
+            for number, (a, b, members) in enumerate(batch, first + 1):
+                is_outside = is_usable.copy()
+                is_outside[members] = False
+                w = np.flatnonzero(is_outside)
+                of_a, of_b = (self.reading(np.minimum(to[u], to[v])[w], w == u) for u, v in (a, b))
+                gaps = (of_a - of_b)[:, None]
+                if not self.are_confused(gaps, to[b[0]][a[0]], to[a[0]][b[0]], 1)[0]:
+                    raise Refuted(f"row {number} is false: a solution can do without it")
+
+    def check_set(self, landmarks: list[int]) -> None:
+        """Check that these distinct landmarks confuse no pair."""
+        u, v = self.items.T
+        codes = np.empty((len(landmarks), len(u)), self.type)
+        for i, distance in enumerate(self.distances(landmarks, self.outward)):
+            codes[i] = self.reading(np.minimum(distance[u], distance[v]), u == landmarks[i])
+        suspects = list(self._suspects(codes))
+        matter = self.variant == "strong" or self.relax >= 0
+        firsts = [u[a] for a, _ in suspects] if matter else []
+        away, towards = self.distances(firsts, self.outward), self.distances(firsts, self.inward)
+        for a, others in suspects:
+            there, back = (next(away)[u[others]], next(towards)[u[others]]) if matter else (0, 0)
+            if self.are_confused(codes[:, [a]] - codes[:, others], there, back, self.need).any():
+                raise Refuted("the landmarks leave a pair that they do not tell apart")
+
+    def _suspects(self, codes: Array) -> Iterator[tuple[int, Array]]:
+        """An item with some others at a time, so that every confused pair is among them.
+
+        Deal the landmarks into `need` teams. Any `need - 1` losses leave one team whole, so a
+        confused pair is confused by some team. Each member sorts the items by its readings, and
+        cuts the order wherever two neighbours differ by more than errors explain.
+        """
+        if self.variant == "local":
+            yield from ((u, np.array([v])) for u, v in self.edges)
+            return
+        teams = [codes[i :: self.need] for i in range(min(self.need, len(codes) + 1))]
+        for team in [codes[:0]] if self.variant == "strong" else teams:
+            group = np.zeros(codes.shape[1], int)
+            for readings in team - team[:1] if self.variant == "doubly" else team:
+                order = np.lexsort((readings, group))
+                cuts = (np.diff(group[order]) != 0) | (np.diff(readings[order]) > self.slack)
+                group[order[1:]], group[order[:1]] = cuts.cumsum(), 0
+            order = np.argsort(group)
+            for members in np.split(order, 1 + np.flatnonzero(np.diff(group[order]))):
+                yield from ((members[i], members[:i]) for i in range(1, len(members)))
+
+
+def _distinct(values: Array) -> Array:
+    values = np.sort(values)
+    return np.asarray(values[np.diff(values, prepend=-1) != 0])

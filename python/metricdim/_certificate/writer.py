@@ -1,0 +1,130 @@
+"""Has the core prove a solution's bound, and writes the proof with what ties it to the graph."""
+
+import json
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from .. import _core
+from .._model import InvalidInput, Solution, exact
+from .._model.solution import Status
+from .._model.words import spelling
+from .._question.problem import Problem
+from .checker import certificate as checker
+from .folder import FolderPath, drafted, write_text
+from .spaces import space_of
+
+# The proof gets this long however late it is, and no longer after a search that was cut short.
+LEAST_SECONDS = 1.0
+
+
+class Writer:
+    """Made before the search, so that what cannot be certified or written is refused at once."""
+
+    def __init__(self, problem: Problem, folder: FolderPath) -> None:
+        if problem.variant.name not in checker.VARIANTS or problem.sites.ebc_bound is not None:
+            what = "ebc_bound" if problem.sites.ebc_bound is not None else "the multiset variant"
+            raise InvalidInput(
+                f"there is no certificate for {what}: one covers only problems that say "
+                "which landmarks tell each pair apart"
+            )
+        with drafted(folder):
+            self._problem, self._folder = problem, folder
+
+    def certify(
+        self,
+        solution: Solution,
+        control: Callable[[float | None], _core.Control],
+        deadline: float | None,
+    ) -> Solution:
+        """Write the certificate, and return the solution with just the bound that it proves.
+
+        After Ctrl-C it is written as far as it got, and the interrupt carries the solution.
+        """
+        if deadline is not None or not solution.optimal:
+            deadline = max(deadline or 0, time.monotonic() + LEAST_SECONDS)
+        problem, proof, interrupt = self._problem, _core.Proof(), None
+        best = problem.distinct(solution)
+        with drafted(self._folder) as draft:
+            try:
+                path = draft / checker.PROOF
+                proof.write(problem.question, problem.terms, best, path, control(deadline))
+            except KeyboardInterrupt as raised:
+                interrupt = raised
+            if (lower := proof.lower) is None:
+                raise KeyboardInterrupt from interrupt
+            self._write_rest(draft, proof, best)
+
+        status: Status = "memory_limit" if proof.lacked_memory else "time_limit"
+        if lower == problem.sites.price(best):
+            status = "optimal"
+        elif interrupt or solution.status in ("interrupted", "memory_limit"):
+            status = "interrupted" if interrupt else solution.status
+        elif deadline is None and not proof.lacked_memory:
+            raise AssertionError(f"the search claims {solution.cost}, which its rows do not imply")
+        bound = exact.unscaled(lower, problem.sites.price_unit)
+        solution = replace(solution, lower_bound=bound, status=status)
+        if interrupt:
+            interrupt.solution = solution  # type: ignore[attr-defined]
+            raise interrupt
+        return solution
+
+    def _write_rest(self, draft: Path, proof: _core.Proof, best: list[int]) -> None:
+        problem, sites, terms = self._problem, self._problem.sites, stated(self._problem)
+        vertices = problem.graph.vertices
+        # The core calls the place that is within nobody's reach by the largest number.
+        last = len(vertices) + len(problem.pairs.non_gate)
+        rows = [
+            ((min(a, last), min(b, last)), (min(c, last), min(d, last)), members)
+            for ((a, b), (c, d)), members in proof.rows()
+        ]
+        objective = [(v, sites.price([v])) for v in sites.usable()]
+        text = checker.formula(objective, sites.required, rows, problem.separation.redundancy)
+        write_text(draft / checker.FORMULA, text)
+
+        names = list(map(str, vertices))
+        space = space_of(problem.readings.table or problem.graph, vertices, terms.get("weight"))
+        statement = {
+            "format": checker.FORMAT,
+            "version": checker.VERSION,
+            "written_by": f"metricdim {_core.__version__}",
+            "graph": checker.digest(names, space),
+            "problem": terms,
+            "lower_bound": proof.lower,
+            "landmarks": _numbered(best),
+            "vertices": names,
+        }
+        lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in statement.items())
+        write_text(draft / checker.STATEMENT, "{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def stated(problem: Problem) -> dict[str, Any]:
+    """A problem as a certificate states it, without what has its default."""
+    readings, sites, separation = problem.readings, problem.sites, problem.separation
+    cap, weight = readings.truncate, readings.weight
+    numbers = {
+        "truncate": None if cap is None else exact.fraction("truncate", cap),
+        "reach": None if readings.reach == 1 else readings.reach,
+        "tolerance": separation.tolerance or None,
+        "relax": problem.pairs.relax,
+    }
+    usable, possible = sites.usable(), getattr(readings.table, "landmarks", problem.graph.vertices)
+    terms = {
+        "variant": problem.variant.name,
+        "weight": None if weight is None else spelling(weight, problem.graph.edge_attributes),
+        "redundancy": separation.redundancy if separation.redundancy > 1 else None,
+        **{key: str(number) for key, number in numbers.items() if number is not None},
+        "required": _numbered(sites.required) or None,
+        "non_gate": _numbered(problem.pairs.non_gate) or None,
+        "candidates": _numbered(usable) if len(usable) < len(possible) else None,
+        "ebc_bound": sites.ebc_bound,
+        "prices": sites.prices,
+        "price_unit": None if sites.prices is None else str(sites.price_unit),
+    }
+    return {key: value for key, value in terms.items() if value is not None}
+
+
+def _numbered(vertices: list[int]) -> list[int]:
+    return [v + 1 for v in sorted(vertices)]

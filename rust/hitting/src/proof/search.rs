@@ -1,0 +1,254 @@
+//! Shows by branching that no set meets a part within a budget.
+//!
+//! An extra variable `y` switches the budget on. The *path* of a node is `y` and the candidates
+//! chosen so far. A node that is refuted leaves the clause "not all of the path", from which unit
+//! propagation bans its last choice in the nodes that follow. So VeriPB, given a path, arrives at
+//! the very [`Rest`] that the search has there, and no step needs to list the bans.
+
+use std::fmt::Write;
+
+use super::log::{Id, Log, X};
+use super::orbits::Orbits;
+use super::rest::Rest;
+use super::{endgame, weights};
+use crate::cover::{Cost, Cover, rules};
+use crate::engines::Part;
+use crate::symmetry::Group;
+use crate::{Halt, Meter, Technique, Work, ensure_memory};
+
+/// VeriPB goes over all rows for each use of a symmetry. With fewer choices left, that costs more
+/// than the branch that it saves.
+const LEAST_SYMMETRIC_CHOICES: usize = 4;
+
+/// Why a budget was not refuted.
+pub enum Failure {
+    /// Some set is within it, with this much to spare.
+    Met {
+        spare: Cost,
+    },
+    /// The search ran out of patience.
+    Tired,
+    Halt(Halt),
+}
+
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Self {
+        Self::Halt(halt)
+    }
+}
+
+type Result<T> = std::result::Result<T, Failure>;
+
+/// The constraint that limits the cost, and what it leaves on the current path.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub id: Id,
+    pub left: Cost,
+}
+
+pub struct Search<'a, 'c> {
+    log: &'a mut Log,
+    orbits: Option<&'a Orbits>,
+    meter: &'a mut Meter<'c>,
+    give_up: Work,
+    /// The negated literals of the path, as the terms of a clause.
+    path: String,
+}
+
+impl<'a, 'c> Search<'a, 'c> {
+    pub fn new(
+        log: &'a mut Log,
+        orbits: Option<&'a Orbits>,
+        patience: Work,
+        meter: &'a mut Meter<'c>,
+    ) -> Self {
+        let give_up = meter.spent.saturating_add(patience);
+        Self { log, orbits, meter, give_up, path: String::new() }
+    }
+
+    /// Derives that the candidates of `part` cost at least `goal`, which is positive.
+    pub fn prove(&mut self, part: &Rest, goal: Cost) -> Result<Id> {
+        let unless = self.lemma(part, goal, self.orbits.map(|orbits| &orbits.group))?;
+        let off = self.log.next - 1;
+        write!(self.log, "pol {unless} {off} {goal} * +");
+        Ok(self.log.end())
+    }
+
+    /// Returns the constraint "`part` costs at least `goal`, unless `y`" for a new `y`, and ends
+    /// with the clause that rules out `y` on the current path.
+    fn lemma(&mut self, part: &Rest, goal: Cost, group: Option<&Group>) -> Result<Id> {
+        let Cover { elements, costs, .. } = &part.cover;
+        self.log.switches += 1;
+        let (y, excess) = (self.log.switches, costs.iter().sum::<Cost>() + 1 - goal);
+        let mut define = |sign: &str, degree: Cost, value: u8| {
+            write!(self.log, "red {degree} {sign}y{y}");
+            elements
+                .iter()
+                .zip(costs)
+                .for_each(|(&v, cost)| write!(self.log, " {cost} {sign}{}", X(v)));
+            write!(self.log, " >= {degree} : y{y} {value}");
+            self.log.end()
+        };
+        let (id, unless) = (define("~", excess, 0), define("", goal, 1));
+        self.assume(format_args!("y{y}"), part.clone(), Budget { id, left: goal - 1 }, group)?;
+        Ok(unless)
+    }
+
+    /// Refutes the path with one more literal, and keeps only the clause that says so.
+    fn assume(
+        &mut self,
+        literal: impl std::fmt::Display,
+        rest: Rest,
+        budget: Budget,
+        group: Option<&Group>,
+    ) -> Result<()> {
+        let (start, length) = (self.log.mark(), self.path.len());
+        write!(self.path, " 1 ~{literal}").expect("a string takes any text");
+        self.refute(rest, budget, group)?;
+        write!(self.log, "rup{} >= 1", self.path);
+        self.log.end();
+        self.log.keep_only_last(start);
+        self.log.switches = start.switches;
+        self.path.truncate(length);
+        Ok(())
+    }
+
+    /// Adds constraints until the path leads unit propagation to a conflict.
+    fn refute(
+        &mut self,
+        mut rest: Rest,
+        mut budget: Budget,
+        mut group: Option<&Group>,
+    ) -> Result<()> {
+        let control = self.meter.control;
+        ensure_memory(16 * rest.cover.rows.entries())?;
+        loop {
+            self.spend(&rest)?;
+            if !propagate(&mut rest, &mut budget.left)? {
+                return Ok(());
+            }
+            let Cover { costs, .. } = &rest.cover;
+            let choices = budget.left / costs.iter().min().expect("a row has candidates");
+            let is_deep = choices >= control.threshold(LEAST_SYMMETRIC_CHOICES) as Cost;
+            let moves_many = |group: &&Group| {
+                self.orbits.is_some_and(|orbits| orbits.moves_many(group, &rest.cover.elements))
+            };
+            group = group.filter(|_| is_deep).filter(moves_many);
+            if group.is_none() && endgame::applies(&rest.cover, budget.left) {
+                return endgame::refute(&rest, budget, self.log, self.meter);
+            }
+            if control.uses(Technique::Duals)
+                && let Some(dual) = weights::dual(&mut rest, budget.left, self.meter)?
+            {
+                // A sum that stayed would have to be symmetric too.
+                let too_dear = group.map_or_else(|| dual.too_dear(budget.left), |_| Vec::new());
+                let refutes = dual.refutes(budget.left);
+                if refutes || !too_dear.is_empty() {
+                    write!(self.log, "pol");
+                    self.log.sum(&[&dual.summands[..], &[(budget.id, dual.scale)]].concat());
+                    self.log.end();
+                    if refutes {
+                        return Ok(());
+                    }
+                    rest = rest.restricted(&[], &too_dear, &[]);
+                    continue;
+                }
+            }
+            if group.is_none() && control.uses(Technique::Parts) && choices > 3 {
+                match self.set_parts_aside(rest, &mut budget)? {
+                    Some(largest) => rest = largest,
+                    None => return Ok(()),
+                }
+            }
+            let banned = self.branch(&rest, budget, group)?;
+            rest = rest.restricted(&[], &banned, &[]);
+        }
+    }
+
+    /// Refutes one choice, and returns the candidates that this bans.
+    fn branch(&mut self, rest: &Rest, budget: Budget, group: Option<&Group>) -> Result<Vec<u32>> {
+        let Cover { elements, costs, .. } = &rest.cover;
+        let c = choice(&rest.cover);
+        let (element, mut banned, mut stabiliser) = (elements[c as usize], vec![c], None);
+        // The budget may have shrunk since the last propagation.
+        let Some(left) = budget.left.checked_sub(costs[c as usize]) else { return Ok(banned) };
+        if let Some((group, orbits)) = group.zip(self.orbits) {
+            // A set with another member of the orbit has an image with this one.
+            let point = orbits.point(element);
+            for (other, images) in group.transversal(point).into_iter().skip(1) {
+                let other = orbits.element(other);
+                write!(self.log, "red{} 1 ~{} 1 {} >= 1 :", self.path, X(other), X(element));
+                orbits.write(&images, self.log);
+                self.log.end();
+                banned.extend(elements.binary_search(&other).ok().map(|c| c as u32));
+            }
+            stabiliser = group.stabiliser(point);
+        }
+        let child = rest.restricted(&[c], &[], &[]);
+        self.assume(X(element), child, Budget { left, ..budget }, stabiliser.as_ref())?;
+        Ok(banned)
+    }
+
+    /// Where the rows fall into parts, proves what each but the largest costs, and takes that off
+    /// the budget. Returns the largest, or `None` if the budget is broken already.
+    fn set_parts_aside(&mut self, rest: Rest, budget: &mut Budget) -> Result<Option<Rest>> {
+        let mut parts = rest.split();
+        parts.sort_by_key(|part| part.cover.rows.entries());
+        let largest = parts.pop();
+        for part in parts {
+            let best = Part::optimum(part.cover.clone(), self.meter.control)?;
+            let cost = part.cover.cost_of(&best).min(budget.left + 1);
+            let unless = self.lemma(&part, cost, None)?;
+            write!(self.log, "pol {} {unless} +", budget.id);
+            let id = self.log.end();
+            let Some(left) = budget.left.checked_sub(cost) else { return Ok(None) };
+            *budget = Budget { id, left };
+        }
+        Ok(largest)
+    }
+
+    fn spend(&mut self, rest: &Rest) -> Result<()> {
+        self.meter.spend(500 + 8 * rest.cover.rows.entries())?;
+        if self.log.has_failed() {
+            return Err(Halt::Stopped.into());
+        }
+        if self.meter.spent > self.give_up { Err(Failure::Tired) } else { Ok(()) }
+    }
+}
+
+/// Does what unit propagation does with the rows and the budget, and returns `false` at a conflict.
+fn propagate(rest: &mut Rest, left: &mut Cost) -> Result<bool> {
+    loop {
+        let cover = &rest.cover;
+        if cover.rows.is_empty() {
+            return Err(Failure::Met { spare: *left });
+        }
+        let forced = rules::forced(cover);
+        let Some(after) = left.checked_sub(cover.cost_of(&forced)).filter(|_| cover.is_feasible())
+        else {
+            return Ok(false);
+        };
+        let is_too_dear = |&c: &u32| cover.costs[c as usize] > after;
+        let too_dear: Vec<u32> = (0..cover.candidates() as u32).filter(is_too_dear).collect();
+        if forced.is_empty() && too_dear.is_empty() {
+            return Ok(true);
+        }
+        (*rest, *left) = (rest.restricted(&forced, &too_dear, &[]), after);
+    }
+}
+
+/// Of a row with the least room for choice, the candidate that does most for the narrow rows.
+fn choice(cover: &Cover) -> u32 {
+    let mut merit = vec![0.0f32; cover.candidates()];
+    let room = |(row, &need): (&[u32], &u32)| (row.len() - need as usize) as f32;
+    let rows = || cover.rows.iter().zip(&cover.needs);
+    for (row, need) in rows() {
+        let share = room((row, need)).powi(-2);
+        row.iter().for_each(|&c| merit[c as usize] += share);
+    }
+    merit.iter_mut().zip(&cover.costs).for_each(|(merit, &cost)| *merit /= cost as f32);
+    let least = rows().map(room).fold(f32::MAX, f32::min);
+    let options = rows().filter(|&row| room(row) == least).flat_map(|(row, _)| row);
+    let best = options.max_by(|&&a, &&b| merit[a as usize].total_cmp(&merit[b as usize]));
+    *best.expect("a row is left")
+}

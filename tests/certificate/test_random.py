@@ -1,0 +1,159 @@
+"""Certificates for seeded problems. VeriPB and the checker thereby test every engine."""
+
+import os
+import random
+import re
+from math import inf
+
+import generators
+import metricdim as md
+import networkx as nx
+import oracle
+import pytest
+from metricdim._certificate.checker.definitions import Definition, Question, Refuted
+from metricdim._certificate.spaces import space_of
+from metricdim._read.objects import as_graph
+
+ROUNDS = int(os.environ.get("METRICDIM_CERTIFICATES", "3"))
+
+# Without these, small problems take the steps of large ones.
+SWITCHES = ("patience", "full_size", "dominance", "exchange", "duals", "parts", "all_rows")
+
+
+def with_rows(rng, most_vertices):
+    while True:
+        G, options = generators.any_problem(rng, most_vertices)
+        problem = oracle.Problem(G, **options)
+        if problem.variant != "multiset" and problem.ebc_bound is None and not problem.meaningless:
+            return G, options, problem
+
+
+def certified(G, options, folder, without=(), seed=0):
+    """The verified optimum, which is infinite where there is no set."""
+    search = {"threads": 1, "seed": seed, "_without": without}
+    try:
+        solution = md.solve(G, certificate=folder, **search, **options)
+    except md.Infeasible:
+        return inf
+    try:
+        found = md.verify(G, folder, **options)
+    except md.Refuted as error:
+        graph = G._rows if isinstance(G, md.DistanceMatrix) else generators.describe(G)
+        pytest.fail(f"{error}\n{graph}; {options}; {search}")
+    assert found.optimal
+    assert (found.landmarks, found.cost) == (solution.landmarks, solution.cost)
+    return found.cost
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+def test_small_problems_are_certified_at_the_optimum_of_brute_force(seed, tmp_path, with_veripb):
+    rng = random.Random(seed)
+    for _ in range(80):
+        G, options, problem = with_rows(rng, 9)
+        without = [name for name in SWITCHES if rng.random() < 0.4]
+        found = certified(G, options, tmp_path / "c", without, rng.randrange(1000))
+        assert found == pytest.approx(problem.optimum)
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+def test_larger_problems_are_certified(seed, tmp_path, with_veripb):
+    rng = random.Random(seed)
+    kinds = generators.glued, generators.network, generators.social, generators.symmetric
+    for kind in kinds * 5:
+        extras = ("weight", "redundancy", "required", "cost", "exclude")
+        variant = rng.choice([v for v in generators.VARIANTS if v != "multiset"])
+        features = [variant, *(feature for feature in extras if rng.random() < 0.25)]
+        size = rng.randint(12, 22 if kind is generators.symmetric else 40)
+        G, options = generators.pose(kind(rng, size), rng, features)
+        if not oracle.Problem(G, **options).meaningless:
+            without = [name for name in SWITCHES[:2] if rng.random() < 0.6]
+            certified(G, options, tmp_path / "c", without, rng.randrange(1000))
+
+
+@pytest.mark.parametrize(
+    ("G", "options", "optimum"),
+    [
+        (nx.hypercube_graph(6), {}, 5),
+        (nx.petersen_graph(), {"variant": "mixed"}, 6),
+        (nx.heawood_graph(), {"redundancy": 2}, 7),
+    ],
+)
+def test_symmetry_is_logged(G, options, optimum, tmp_path, with_veripb):
+    assert certified(G, options, tmp_path / "c", ["patience"]) == optimum
+    assert re.search(r"red 1 ~y\d+ 1 ~x\d+ 1 x", (tmp_path / "c/proof.pbp").read_text())
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+def test_tables_are_certified(seed, tmp_path, with_veripb):
+    rng = random.Random(seed)
+    for _ in range(20):
+        rows, columns = rng.randint(1, 8), rng.randint(1, 8)
+        variant = rng.choice(("metric", "doubly", "strong", *oracle.WITH_REACH))
+        has_zero_diagonal = variant in ("strong", "locating_dominating")
+        rows = columns if has_zero_diagonal else rows
+        values = (1, 2, 2.5, 3, 4, *[inf] * (variant == "metric"))
+        entries = [[rng.choice(values) for _ in range(columns)] for _ in range(rows)]
+        options = {"variant": variant, "redundancy": rng.choice((1, 1, 2))}
+        if has_zero_diagonal:
+            entries = [[x * (i != j) for j, x in enumerate(row)] for i, row in enumerate(entries)]
+        if variant in oracle.WITH_REACH:
+            options["reach"] = 2.5
+        elif variant != "strong":
+            options["relax"] = rng.choice((None, 2)) if rows == columns else None
+            options["tolerance"] = rng.choice((0, 0.25))
+        certified(md.DistanceMatrix(entries), options, tmp_path / "c")
+
+
+def test_prices_and_lengths_beyond_64_bits(tmp_path, with_veripb):
+    rng = random.Random(0)
+    G = generators.with_lengths(nx.petersen_graph(), rng, (10**25, 10**25 + 1))
+    options = {"weight": "length", "cost": {v: 10**30 + rng.randrange(10**30) for v in G}}
+    assert certified(G, options, tmp_path / "c") == oracle.Problem(G, **options).optimum
+
+
+def accepts(check, *arguments):
+    try:
+        check(*arguments)
+    except Refuted:
+        return False
+    return True
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+def test_the_checker_agrees_with_brute_force_on_any_set_and_any_row(seed):
+    """It must refuse what is false, which no honest certificate shows."""
+    rng = random.Random(seed)
+    verdicts = set()
+    for case in range(100):
+        G, options, problem = with_rows(rng, 7)
+        if case % 4 == 0:  # inexact readings are rare in the mix, and have the most ways to fail
+            G = generators.glued(rng, 7)
+            G, options = generators.pose(
+                G, rng, [rng.choice(("metric", "doubly")), "tolerance", "relax"]
+            )
+            problem = oracle.Problem(G, **options)
+        graph, number = as_graph(G, options.get("weight")), {v: i for i, v in enumerate(G)}
+        exact = {
+            key: oracle.exact(options[key])
+            for key in Question.__match_args__[2:-1]
+            if key in options
+        }
+        gates = [number[v] for v in problem.non_gate]
+        question = Question(problem.variant, problem.redundancy, non_gate=gates, **exact)
+        definition = Definition(space_of(graph, list(G), options.get("weight")), question)
+        for _ in range(6):
+            chosen = {v for v in problem.candidates if rng.random() < 0.6} | problem.required
+            is_solution = accepts(definition.check_set, sorted(map(number.get, chosen)))
+            assert is_solution == problem.accepts(chosen)
+            items = [item for item in problem.items if item != (None,)]
+            if len(items) < 2:
+                continue
+            pair = rng.sample(items, 2)
+            matters = tuple(pair) in problem.pairs or tuple(pair[::-1]) in problem.pairs
+            ends = [(number[item[0]], number[item[-1]]) for item in pair]
+            a, b = ends if G.is_directed() else (tuple(sorted(item)) for item in ends)
+            row = (a, b, [number[v] for v in chosen])
+            is_true = accepts(definition.check_rows, [row], list(range(len(G))))
+            assert is_true == (matters and not problem.tells_apart(set(G) - chosen, *pair))
+            verdicts.add((is_solution, is_true))
+    assert len(verdicts) == 4
