@@ -38,6 +38,7 @@ def test_families_have_their_known_sizes(make, sizes):
 def test_counting_and_listing_keep_up():
     for G, count in [(nx.path_graph(70_000), 2), (nx.grid_2d_graph(3, 300), 4)]:
         assert md.count_bases(G) == len(set(md.all_bases(G))) == count
+    assert md.count_bases(nx.grid_2d_graph(150, 150), variant="local") == 150**2
     star = nx.star_graph(2_000)
     assert md.count_bases(star) == md.count_bases(star, variant="edge") == 2_000
     assert len({sum(basis) for basis in md.all_bases(star)}) == 2_000

@@ -84,6 +84,30 @@ impl Graph {
         if volume >= 64.max(4 * vertices.len()) { volume } else { 0 }
     }
 
+    /// A vertex of each connected component, unless there is an odd cycle.
+    pub fn roots_if_bipartite(&self) -> Option<Vec<u32>> {
+        let (mut sides, mut waiting, mut roots) =
+            (vec![NONE; self.order()], Vec::new(), Vec::new());
+        for root in self.vertices() {
+            if sides[root as usize] == NONE {
+                sides[root as usize] = 0;
+                waiting.push(root);
+                roots.push(root);
+            }
+            while let Some(u) = waiting.pop() {
+                let other = 1 - sides[u as usize];
+                for &v in self.neighbours(u) {
+                    match std::mem::replace(&mut sides[v as usize], other) {
+                        NONE => waiting.push(v),
+                        side if side != other => return None,
+                        _ => {}
+                    }
+                }
+            }
+        }
+        Some(roots)
+    }
+
     /// Hop distances from `source`, with [`NONE`] where it does not reach.
     pub fn distances(&self, source: u32) -> Vec<u32> {
         hop_distances(&self.adjacency, source)

@@ -4,7 +4,7 @@
 //! would hold nearly all of them. This refutes them all at once.
 
 use metricdim_hitting::lists::flags;
-use metricdim_hitting::{Cost, NONE, Terms};
+use metricdim_hitting::{Cost, Terms};
 
 use crate::Graph;
 use crate::question::{Variant, Vicinity};
@@ -19,7 +19,7 @@ pub struct VicinityBound {
 impl VicinityBound {
     /// For hops in a graph that has a pair to tell apart. `terms.free` are the required vertices.
     pub fn new(graph: &Graph, variant: &Variant, terms: &Terms) -> Self {
-        let is_bipartite = is_bipartite(graph);
+        let is_bipartite = graph.roots_if_bipartite().is_some();
         let size = |v| {
             let partners = (variant.partners)(Vicinity { degree: graph.degree(v), is_bipartite });
             ((terms.redundancy + partners) as usize).saturating_sub(terms.free.len())
@@ -51,25 +51,4 @@ impl VicinityBound {
     fn cost_of(&self, size: usize) -> Cost {
         self.cheapest[size.min(self.cheapest.len() - 1)]
     }
-}
-
-fn is_bipartite(graph: &Graph) -> bool {
-    let (mut sides, mut waiting) = (vec![NONE; graph.order()], Vec::new());
-    for root in graph.vertices() {
-        if sides[root as usize] == NONE {
-            sides[root as usize] = 0;
-            waiting.push(root);
-        }
-        while let Some(u) = waiting.pop() {
-            let other = 1 - sides[u as usize];
-            for &v in graph.neighbours(u) {
-                match std::mem::replace(&mut sides[v as usize], other) {
-                    NONE => waiting.push(v),
-                    side if side != other => return false,
-                    _ => {}
-                }
-            }
-        }
-    }
-    true
 }

@@ -226,7 +226,7 @@ impl Solver {
         Ok(())
     }
 
-    /// Adds to `set` greedily until it misses no row, and offers it, unless it comes to cost more than `most`.
+    /// Adds to `set` greedily until it misses no row, and offers it. It stops above a cost of `most`.
     fn repair(&mut self, mut set: Vec<u32>, most: Cost, meter: &mut Meter) -> Result<()> {
         while self.terms().cost_of(&set) <= most {
             let known: Vec<u32> = (0..self.pool.cover.rows.len() as u32).collect();

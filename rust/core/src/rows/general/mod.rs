@@ -36,7 +36,7 @@ const TEAMS_PER_NEED: usize = 8;
 /// Up to this many landmarks get a search each, once teams have cost as much.
 const MOST_SINGLES: usize = 256;
 
-/// For each item.
+/// The pairs beyond `relax` are kept if there are no more than this for each item.
 const MOST_KEPT_PAIRS: usize = 24;
 
 /// A smaller graph has its rows listed in less time than finding its cut vertices takes.
@@ -52,8 +52,8 @@ pub struct GeneralRows<D> {
     virtuals: usize,
     components: usize,
     virtual_teams: Vec<Team<D>>,
-    /// The pairs beyond `relax` that the virtual landmarks leave, if they are few enough to keep.
-    far_pairs: Option<Vec<[u32; 2]>>,
+    /// Pairs that must be told apart, and decide all others, if a few such are known.
+    decisive: Option<Vec<[u32; 2]>>,
     /// Vertices picked at random, to judge how wide a row is before it is worked out.
     scouts: Vec<Team<D>>,
     /// The searches that teams have cost so far.
@@ -82,7 +82,7 @@ impl<D: Distance> GeneralRows<D> {
         let named = roots.filter(|&(&name, v)| name == v).count();
         virtual_teams.extend(components.map(Team::of_names));
         let mut rows = Self {
-            far_pairs: None,
+            decisive: None,
             items: question.items(),
             graph,
             virtuals: virtuals.len(),
@@ -98,6 +98,9 @@ impl<D: Distance> GeneralRows<D> {
         if question.relax.is_some() && rows.virtuals > 0 {
             rows.keep_far_pairs(meter)?;
         }
+        if question.variant.pairs == Pairs::Neighbours && !readings.is_capped() {
+            rows.decisive = rows.hop_graph().and_then(one_edge_of_each_component);
+        }
         Ok(rows)
     }
 
@@ -111,7 +114,7 @@ impl<D: Distance> GeneralRows<D> {
                 pairs.extend(self.open_pair(places, &teams, meter)?.map(|_| places));
                 Ok(if pairs.len() > most { Break(()) } else { Continue(true) })
             })?;
-        self.far_pairs = is_whole.then_some(pairs);
+        self.decisive = is_whole.then_some(pairs);
         Ok(())
     }
 
@@ -154,7 +157,7 @@ impl<D: Distance> GeneralRows<D> {
     }
 
     fn suspects(&self, teams: &Teams<D>, meter: &mut Meter) -> Result<Suspects<D>> {
-        match &self.far_pairs {
+        match &self.decisive {
             Some(pairs) => Ok(Suspects::just(pairs.clone())),
             None => Suspects::new(&self.question, &self.items, teams, meter),
         }
@@ -171,7 +174,7 @@ impl<D: Distance> GeneralRows<D> {
         let pair = [self.items[places[0] as usize], self.items[places[1] as usize]];
         meter.spend(10)?;
         // Most suspects are confused indeed, and most of those are near.
-        if let Some(relax) = self.question.relax.filter(|_| self.far_pairs.is_none())
+        if let Some(relax) = self.question.relax.filter(|_| self.decisive.is_none())
             && !self.columns.exceeds(pair[0][0], pair[1][0], relax, meter)?
         {
             return Ok(None);
@@ -210,6 +213,12 @@ impl<D: Distance> GeneralRows<D> {
         let arcs = self.question.readings.space.undirected();
         self.graph.as_ref().filter(|_| arcs.is_some_and(|arcs| arcs.are_hops()))
     }
+}
+
+/// In a bipartite graph, any vertex tells the ends of every edge in its component apart.
+fn one_edge_of_each_component(graph: &Graph) -> Option<Vec<[u32; 2]>> {
+    let edge = |root: u32| Some([root, *graph.neighbours(root).first()?]);
+    Some(graph.roots_if_bipartite()?.into_iter().filter_map(edge).collect())
 }
 
 impl<D: Distance> RowSource for GeneralRows<D> {

@@ -1,24 +1,17 @@
 //! The pairs that a set confuses, in any variant, one after another.
 //!
-//! Items are sorted into groups by what teams of landmarks read, since a team reads what one of
-//! its members does. Each pair that stays together is then tested against the definition.
+//! The items are sorted into [`groups`], and each pair within one is tested against the definition.
+
+mod groups;
 
 use std::sync::Arc;
 
 use metricdim_hitting::lists::flags;
-use metricdim_hitting::{Lists, Meter, Result, ensure_memory};
+use metricdim_hitting::{Lists, Meter, Result};
 use rustc_hash::FxHashSet;
 
 use crate::distances::{Columns, Distance, Span, Surroundings};
-use crate::question::{Item, Pairs, Question, Separation};
-
-/// More landmarks than the first are dealt into teams: the second, or the third for each needed.
-const MOST_SINGLES: usize = 40;
-const TEAMS: usize = 16;
-const TEAMS_PER_NEED: usize = 8;
-
-/// Inexact readings split few groups, so only this many teams are tried on them.
-const MOST_INEXACT_SPLITS: usize = 8;
+use crate::question::{Item, Question, Separation};
 
 /// What a team reads of each vertex, and which member is nearest if it has several.
 type Team<D> = (Arc<[D]>, Option<Vec<u32>>);
@@ -158,109 +151,6 @@ impl<D: Distance> Confusion<D> {
         None
     }
 
-    fn form_teams(&mut self, meter: &mut Meter) -> Result<()> {
-        let (Question { readings, variant, redundancy, .. }, control) =
-            (&self.question, meter.control);
-        if variant.separation == Separation::ShortestPaths {
-            return Ok(());
-        }
-        let (landmarks, space) = (&self.landmarks, &readings.space);
-        let many = landmarks.len() > control.threshold(MOST_SINGLES);
-        let arcs = space.arcs().filter(|_| many && variant.separation != Separation::Multisets);
-        let most = control.threshold(TEAMS.max(TEAMS_PER_NEED * *redundancy as usize));
-        // Inexact readings are sorted by, which takes some that vary more than a large team's.
-        let alone = if self.question.slack > D::ZERO { most / 4 } else { 0 };
-        let count = if arcs.is_some() { most.min(landmarks.len()) } else { landmarks.len() };
-        ensure_memory((count + 4) * space.order() * (size_of::<D>() + 4) + 64 * self.items.len())?;
-        self.columns.expect(count, meter)?;
-        let team = |first: usize| {
-            control.check()?;
-            let step = if first < alone { landmarks.len() } else { count - alone };
-            let members: Vec<u32> = landmarks.iter().copied().skip(first).step_by(step).collect();
-            Ok(match arcs.filter(|_| members.len() > 1) {
-                Some([forward, _]) => {
-                    let (distances, nearest) = forward.nearest(&members, readings.cap);
-                    (distances.into(), Some(nearest))
-                }
-                None => (space.from(members[0]).into(), None),
-            })
-        };
-        let teams = control.map((count * self.columns.work) as u64, (0..count).collect(), team);
-        self.teams = teams.into_iter().collect::<Result<_>>()?;
-        Ok(())
-    }
-
-    /// If fewer than k landmarks tell a pair apart, one of any k shares of the teams does not.
-    fn form_groups(&mut self, meter: &mut Meter) -> Result<()> {
-        let (need, count) = (self.question.redundancy as usize, self.items.len());
-        if self.question.variant.pairs == Pairs::Neighbours {
-            self.question.readings.space.edges.iter().for_each(|&edge| self.groups.push(edge));
-            self.given =
-                self.question.readings.space.undirected().is_none().then(FxHashSet::default);
-        } else if self.question.variant.separation == Separation::Multisets {
-            let code = |&item: &Item| {
-                let read = |(distances, _): &Team<D>| self.question.readings.of(item, distances);
-                let mut code: Vec<D> = self.teams.iter().map(read).collect();
-                code.sort_unstable();
-                code
-            };
-            let codes: Vec<Vec<D>> = self.items.iter().map(code).collect();
-            let alike = super::split(vec![(0..count as u32).collect()], |v| &codes[v as usize]);
-            alike.into_iter().for_each(|group| self.groups.push(group));
-        } else {
-            let (mut pairs, mut share) = (0, 0);
-            // Small shares leave so many pairs that trying all of them, once, is less work.
-            while share < need && need <= self.teams.len() && pairs <= count.pow(2) {
-                pairs +=
-                    self.add_groups_of((share..self.teams.len()).step_by(need).collect(), meter)?;
-                share += 1;
-            }
-            self.given = (share > 1).then(FxHashSet::default);
-            if share < need {
-                (self.groups, self.keys, self.given) = Default::default();
-                self.groups.push(0..count as u32);
-            }
-        }
-        self.keys.resize(self.groups.entries(), D::ZERO);
-        Ok(())
-    }
-
-    /// Adds the groups that these teams leave, and returns about twice the pairs in them.
-    fn add_groups_of(&mut self, share: Vec<usize>, meter: &mut Meter) -> Result<usize> {
-        let Self { question, items, teams, .. } = self;
-        let (slack, slides) = (question.slack, question.windows().slide);
-        let read = |team: usize, v: u32| question.readings.of(items[v as usize], &teams[team].0);
-        let key = |team, v| read(team, v) - if slides { read(share[0], v) } else { D::ZERO };
-        let most = if slack == D::ZERO { share.len() } else { MOST_INEXACT_SPLITS };
-        let mut groups = Lists::default();
-        groups.push(0..items.len() as u32);
-        for &team in share.iter().take(most) {
-            if let (distances, Some(nearest)) = &teams[team]
-                && slack == D::ZERO
-            {
-                let label = |end: u32| (distances[end as usize], nearest[end as usize]);
-                let member = |v: u32| items[v as usize].map(label).into_iter().min();
-                groups = split(&groups, |v| D::of(member(v).map_or(0, |(_, m)| m).into()), slack);
-            }
-            groups = split(&groups, |v| key(team, v), slack);
-            meter.spend(60 * groups.entries())?;
-        }
-        let mut pairs = 0;
-        for group in groups.iter() {
-            let range = |&&team: &&usize| {
-                let span = group.iter().fold(Span::empty(), |span, &v| span.with(key(team, v)));
-                span.1 - span.0
-            };
-            let widest = share.iter().take(most).max_by_key(range).copied().unwrap_or(0);
-            let mut keyed: Vec<(D, u32)> = group.iter().map(|&v| (key(widest, v), v)).collect();
-            keyed.sort_unstable();
-            self.keys.extend(keyed.iter().map(|&(key, _)| key));
-            self.groups.push(keyed.iter().map(|&(_, v)| v));
-            pairs += if slack == D::ZERO { group.len().pow(2) } else { 0 };
-        }
-        Ok(pairs)
-    }
-
     /// `false` only if the pair is told apart.
     #[inline]
     fn teams_confuse(&mut self, [a, b]: [Item; 2]) -> bool {
@@ -339,18 +229,4 @@ fn confuse<D: Distance>(
     sorted.sort_unstable();
     let left = sorted.len().saturating_sub(losses);
     left == 0 || sorted.windows(left).any(|rest| rest[left - 1] - rest[0] <= slack)
-}
-
-/// Cuts each group wherever its keys leave a space wider than `slack`. Keeps pieces of two or more.
-fn split<D: Distance>(groups: &Lists, key: impl Fn(u32) -> D, slack: D) -> Lists {
-    let (mut pieces, mut keyed) = (Lists::default(), Vec::new());
-    for group in groups.iter() {
-        keyed.clear();
-        keyed.extend(group.iter().map(|&v| (key(v), v)));
-        keyed.sort_unstable_by_key(|&(key, _)| key);
-        for piece in keyed.chunk_by(|a, b| b.0 - a.0 <= slack).filter(|piece| piece.len() > 1) {
-            pieces.push(piece.iter().map(|&(_, v)| v));
-        }
-    }
-    pieces
 }
