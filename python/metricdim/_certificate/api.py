@@ -71,8 +71,9 @@ def verify(G: Any, folder: FolderPath, **problem: Unpack[ProblemOptions]) -> Ver
 
 def _verify(G: Any, folder: Path, asked: ProblemOptions) -> Verification:
     certificate = checker.Certificate(folder)
+    weight = asked.get("weight") or certificate.weight
     try:
-        subject = G if isinstance(G, DistanceMatrix) else as_graph(G, certificate.weight)
+        subject = G if isinstance(G, DistanceMatrix) else as_graph(G, weight)
     except InvalidInput as error:
         as_graph(G, None)
         raise definitions.Refuted(f"it is for another graph: {error}") from None
@@ -80,7 +81,7 @@ def _verify(G: Any, folder: Path, asked: ProblemOptions) -> Verification:
     options = _options(certificate, vertices)
     space = space_of(subject, vertices, certificate.weight)
     if asked:
-        wanted = stated(Problem(G, **asked))
+        wanted = stated(Problem(subject, **asked))
         found = stated(Problem(subject, **options))
         if differing := [key for key in wanted | found if wanted.get(key) != found.get(key)]:
             raise definitions.Refuted(f"it is for a problem that differs in {', '.join(differing)}")

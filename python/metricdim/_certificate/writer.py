@@ -47,16 +47,22 @@ class Writer:
             deadline = max(deadline or 0, time.monotonic() + LEAST_SECONDS)
         problem, proof, interrupt = self._problem, _core.Proof(), None
         best = problem.distinct(solution)
-        with drafted(self._folder) as draft:
-            try:
-                path = draft / checker.PROOF
-                proof.write(problem.question, problem.terms, best, path, control(deadline))
-            except KeyboardInterrupt as raised:
-                interrupt = raised
-            if (lower := proof.lower) is None:
-                raise KeyboardInterrupt from interrupt
-            self._write_rest(draft, proof, best)
+        try:
+            with drafted(self._folder) as draft:
+                try:
+                    path = draft / checker.PROOF
+                    proof.write(problem.question, problem.terms, best, path, control(deadline))
+                except KeyboardInterrupt as raised:
+                    if proof.lower is None:
+                        raise
+                    interrupt = raised
+                self._write_rest(draft, proof, best)
+        except KeyboardInterrupt as raised:  # too soon, or once more: the set is all there is
+            unproven = replace(solution, lower_bound=0, status="interrupted")
+            raised.solution = unproven  # type: ignore[attr-defined]
+            raise
 
+        lower = proof.lower or 0
         status: Status = "memory_limit" if proof.lacked_memory else "time_limit"
         if lower == problem.sites.price(best):
             status = "optimal"

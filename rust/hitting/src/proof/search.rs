@@ -20,6 +20,9 @@ use crate::{Halt, Meter, Technique, Work, ensure_memory};
 /// than the branch that it saves.
 const LEAST_SYMMETRIC_CHOICES: usize = 4;
 
+/// A longer path could overflow the stack, and no search that deep would end.
+const MOST_CHOICES: usize = 400;
+
 /// Why a budget was not refuted.
 pub enum Failure {
     /// Some set is within it, with this much to spare.
@@ -53,6 +56,7 @@ pub struct Search<'a, 'c> {
     give_up: Work,
     /// The negated literals of the path, as the terms of a clause.
     path: String,
+    depth: usize,
 }
 
 impl<'a, 'c> Search<'a, 'c> {
@@ -63,7 +67,7 @@ impl<'a, 'c> Search<'a, 'c> {
         meter: &'a mut Meter<'c>,
     ) -> Self {
         let give_up = meter.spent.saturating_add(patience);
-        Self { log, orbits, meter, give_up, path: String::new() }
+        Self { log, orbits, meter, give_up, path: String::new(), depth: 0 }
     }
 
     /// Derives that the candidates of `part` cost at least `goal`, which is positive.
@@ -104,7 +108,12 @@ impl<'a, 'c> Search<'a, 'c> {
     ) -> Result<()> {
         let (start, length) = (self.log.mark(), self.path.len());
         write!(self.path, " 1 ~{literal}").expect("a string takes any text");
+        self.depth += 1;
+        if self.depth > MOST_CHOICES {
+            return Err(Halt::OutOfMemory.into());
+        }
         self.refute(rest, budget, group)?;
+        self.depth -= 1;
         write!(self.log, "rup{} >= 1", self.path);
         self.log.end();
         self.log.keep_only_last(start);
