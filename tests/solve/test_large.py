@@ -7,7 +7,7 @@ import metricdim as md
 import networkx as nx
 import pytest
 from agreement import assert_enumerates, assert_solves
-from generators import any_problem, network, pose, with_lengths
+from generators import any_problem, network, pose, shuffled, with_lengths
 from metricdim._core import TECHNIQUES
 from oracle import Problem
 
@@ -140,3 +140,16 @@ def test_a_bound_on_each_ebc_that_costs_landmarks():
             problem = Problem(G, ebc_bound=bound)
             assert_solves(G, {"ebc_bound": bound}, problem=problem, _without=random_switches(rng))
     assert dearer == 12
+
+
+def test_a_radius_where_nearly_all_pairs_are_confused():
+    G = nx.grid_2d_graph(200, 200)
+    assert md.place(G, 1, variant="doubly").radius == 398
+    assert md.radius(G, [(0, 0), (0, 199)], truncate=5) == 398 - 5
+
+
+def test_a_shuffled_grid_needs_four_to_tolerate_a_fault():
+    for seed in range(3):
+        assert (
+            md.metric_dimension(shuffled(nx.grid_2d_graph(99, 99), Random(seed)), redundancy=2) == 4
+        )

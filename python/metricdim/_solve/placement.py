@@ -109,7 +109,9 @@ def _placements(
         with reporter(progress) as report:
             before, paid = time.monotonic(), sites.price(sites.required)
             spare = [count - paid for count in distinct]
-            placing = question.placing(posed.terms, spare, _core.Control(None, *settings))
+            placing = question.placing(
+                posed.terms, spare, _core.Control(limit and limit / 3, *settings)
+            )
             # Checking the last placements takes about as long as measuring the first ones did.
             deadline = None if limit is None else began + limit - (time.monotonic() - before)
             try:

@@ -81,11 +81,6 @@ impl<D: Distance> Stock<D> {
         Ok(rows)
     }
 
-    /// The greatest distance between two vertices that `set` confuses, or 0.
-    pub fn radius(&self, set: &[u32], meter: &mut Meter) -> Result<D> {
-        self.kept().source.radius(set, meter)
-    }
-
     /// The distance from `v` to each vertex.
     pub fn distances_from(&self, v: u32, meter: &mut Meter) -> Result<Arc<[D]>> {
         self.kept().source.columns.from(v, meter)

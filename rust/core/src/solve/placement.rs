@@ -8,6 +8,7 @@
 use metricdim_hitting::lists::flagged;
 use metricdim_hitting::{Control, Cost, Meter, Result, Resumable, Solver, Terms, Work};
 
+use crate::check::Confusion;
 use crate::distances::Distance;
 use crate::question::Question;
 use crate::rows::Stock;
@@ -42,13 +43,15 @@ struct Point<D> {
 }
 
 pub struct Placer<D> {
+    question: Question<D>,
     stock: Stock<D>,
     terms: Terms,
     points: Vec<Point<D>>,
 }
 
 impl<D: Distance> Placer<D> {
-    /// Finds a first placement for each budget. `terms.free` are the required vertices, and the
+    /// Finds a first placement for each of the rising budgets. Past the deadline, that of the one
+    /// before will do. `terms.free` are the required vertices, and the
     /// `budgets` are what is left after paying for those.
     pub fn new(
         question: &Question<D>,
@@ -56,14 +59,18 @@ impl<D: Distance> Placer<D> {
         budgets: &[Cost],
         control: &Control,
     ) -> Result<Self> {
-        let (meter, n) = (&mut Meter::new(control), terms.allowed.len());
+        let (patient, n) = (control.without_deadline(), terms.allowed.len());
+        let meter = &mut Meter::new(&patient);
         let mut is_usable = terms.allowed.clone();
         terms.free.iter().for_each(|&v| is_usable[v as usize] = true);
         let stock = Stock::new(question, is_usable, meter)?;
-        let mut placer = Self { stock, terms, points: Vec::new() };
+        let mut placer = Self { question: question.clone(), stock, terms, points: Vec::new() };
         let effort = control.threshold(LEAST_EFFORT + FIRST_EFFORT_PER_VERTEX * n) as Work;
         for &budget in budgets {
-            let landmarks = placer.spread_out(budget, meter)?;
+            let landmarks = match placer.points.last() {
+                Some(last) if control.check().is_err() => last.known.landmarks.clone(),
+                _ => placer.spread_out(budget, meter)?,
+            };
             let known = match placer.points.last().filter(|last| last.known.landmarks == landmarks)
             {
                 Some(last) => last.known.clone(),
@@ -150,7 +157,9 @@ impl<D: Distance> Placer<D> {
     }
 
     fn radius(&self, landmarks: &[u32], meter: &mut Meter) -> Result<D> {
-        self.stock.radius(&[&self.terms.free, landmarks].concat(), meter)
+        let confusion =
+            Confusion::new(&self.question, &[&self.terms.free, landmarks].concat(), meter)?;
+        Ok(confusion.farthest(meter)?.map_or(D::ZERO, |(radius, _)| radius))
     }
 
     /// A first set: each candidate that can be afforded is the farthest from those before.

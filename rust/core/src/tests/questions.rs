@@ -9,7 +9,7 @@ use metricdim_hitting::{Listing, Meter, RowSource, Work};
 use super::random_control;
 use crate::check::Confusion;
 use crate::rows::GeneralRows;
-use crate::{Distance, Item, Question, Readings, Space, Variant};
+use crate::{Item, Question, Readings, Space, Variant};
 
 struct Case {
     question: Question<i32>,
@@ -99,10 +99,6 @@ fn the_check_gives_just_the_confused_pairs_and_their_greatest_distance() {
             let radius = case.confused(&set, None).into_iter().map(|pair| case.apart(pair)).max();
             let confusion = Confusion::new(&case.question, &set, meter).unwrap();
             assert_eq!(confusion.farthest(meter).unwrap().map(|(d, _)| d), radius, "seed {seed}");
-            let widest = Question { relax: Some(i32::INFINITE), ..case.question.clone() };
-            let mut rows =
-                GeneralRows::new(&widest, vec![true; case.distances.len()], meter).unwrap();
-            assert_eq!(rows.radius(&set, meter).unwrap(), radius.unwrap_or(0), "seed {seed}");
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The items are sorted into [`groups`], and each pair within one is tested against the definition.
 
+mod farthest;
 mod groups;
 
 use std::sync::Arc;
@@ -60,26 +61,6 @@ impl<D: Distance> Confusion<D> {
     pub fn next_pair(&mut self, meter: &mut Meter) -> Result<Option<[Item; 2]>> {
         let relax = self.question.relax;
         self.next_beyond(|_| relax, meter)
-    }
-
-    /// The greatest distance between two confused vertices, with such a pair.
-    pub fn farthest(mut self, meter: &mut Meter) -> Result<Option<(D, [u32; 2])>> {
-        let mut farthest: Option<(D, [u32; 2])> = None;
-        while let Some([[u, _], [v, _]]) = self.next_beyond(|_| Some(farthest?.0), meter)? {
-            farthest = Some((self.columns.apart(u, v, meter)?, [u, v]));
-        }
-        Ok(farthest)
-    }
-
-    /// For each vertex, the distance to the farthest that it is confused with, or 0.
-    pub fn radii(mut self, meter: &mut Meter) -> Result<Vec<D>> {
-        let mut radii = vec![D::ZERO; self.is_landmark.len()];
-        let least = |radii: &[D], [u, v]: [u32; 2]| Some(radii[u as usize].min(radii[v as usize]));
-        while let Some([[u, _], [v, _]]) = self.next_beyond(|pair| least(&radii, pair), meter)? {
-            let apart = self.columns.apart(u, v, meter)?;
-            [u, v].iter().for_each(|&end| radii[end as usize] = apart.max(radii[end as usize]));
-        }
-        Ok(radii)
     }
 
     /// The least `slack` at which the landmarks confuse a pair, or infinity.

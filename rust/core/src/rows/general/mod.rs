@@ -56,6 +56,8 @@ pub struct GeneralRows<D> {
     decisive: Option<Vec<[u32; 2]>>,
     /// Vertices picked at random, to judge how wide a row is before it is worked out.
     scouts: Vec<Team<D>>,
+    /// Pairs of neighbours of a corner, whose rows are likely to be the narrowest of all.
+    fringe: Vec<[u32; 2]>,
     /// The searches that teams have cost so far.
     searches: usize,
     pub(super) columns: Columns<D>,
@@ -89,6 +91,7 @@ impl<D: Distance> GeneralRows<D> {
             components: named,
             virtual_teams,
             scouts: Vec::new(),
+            fringe: Vec::new(),
             searches: 0,
             columns,
             probe: Probe::new(question.clone(), virtuals, is_usable.clone()),
@@ -124,16 +127,6 @@ impl<D: Distance> GeneralRows<D> {
 
     pub fn set_relax(&mut self, relax: D) {
         self.question.relax = Some(relax);
-    }
-
-    /// The greatest distance between two vertices that `set` confuses, or 0. It becomes `relax`.
-    pub fn radius(&mut self, set: &[u32], meter: &mut Meter) -> Result<D> {
-        self.set_relax(D::ZERO);
-        self.confused(set, meter, |this, [[u, _], [v, _]], meter| {
-            this.question.relax = Some(this.columns.apart(u, v, meter)?);
-            Ok(false)
-        })?;
-        Ok(self.question.relax.unwrap_or_default())
     }
 
     fn landmarks<'a>(&mut self, real: &'a [u32], meter: &mut Meter) -> Result<Landmarks<'a, D>> {
@@ -183,15 +176,9 @@ impl<D: Distance> GeneralRows<D> {
         Ok(self.probe.suspicion(pair, teams).map(|_| pair))
     }
 
-    /// Shows `visit` the pairs that `set` confuses, until it says to stop. Returns whether it did.
-    fn confused(
-        &mut self,
-        set: &[u32],
-        meter: &mut Meter,
-        mut visit: impl FnMut(&mut Self, [Item; 2], &mut Meter) -> Result<bool>,
-    ) -> Result<bool> {
+    fn is_solution(&mut self, set: &[u32], meter: &mut Meter) -> Result<bool> {
         let landmarks = self.landmarks(set, meter)?;
-        let is_whole = self.suspects(&landmarks.teams, meter)?.each(usize::MAX, |places| {
+        self.suspects(&landmarks.teams, meter)?.each(usize::MAX, |places| {
             let Some(pair) = self.open_pair(places, &landmarks.teams, meter)? else {
                 return Ok(Continue(false));
             };
@@ -203,9 +190,8 @@ impl<D: Distance> GeneralRows<D> {
                     &mut self.columns,
                     meter,
                 )? == Finding::Rows;
-            Ok(if is_confused && visit(self, pair, meter)? { Break(()) } else { Continue(true) })
-        })?;
-        Ok(!is_whole)
+            Ok(if is_confused { Break(()) } else { Continue(false) })
+        })
     }
 
     /// The graph, if its automorphisms keep the readings.
@@ -255,8 +241,12 @@ impl<D: Distance> RowSource for GeneralRows<D> {
         let Some(graph) = self.graph.as_ref().filter(|_| suits) else { return Ok(None) };
         let corners = corners::corners(graph, &self.is_usable, meter)?.into_iter().map(|(v, _)| v);
         let mut chosen: Vec<u32> = corners.filter(|v| !set.contains(v)).collect();
+        if self.question.variant.pairs == Pairs::Vertices && self.decisive.is_none() {
+            let first_two = |&v: &u32| graph.neighbours(v).first_chunk().copied();
+            self.fringe = chosen.iter().filter_map(first_two).collect();
+        }
         let mut fails =
-            |chosen: &[u32]| self.confused(&[set, chosen].concat(), meter, |_, _, _| Ok(true));
+            |chosen: &[u32]| self.is_solution(&[set, chosen].concat(), meter).map(|is| !is);
         if fails(&chosen)? {
             return Ok(None);
         }

@@ -68,6 +68,9 @@ impl<D: Distance> GeneralRows<D> {
                 pairs.extend(more);
             }
             self.rank(&landmarks.teams, &mut pairs, meter)?;
+            for places in self.fringe.clone() {
+                pairs.splice(..0, self.open_pair(places, &landmarks.teams, meter)?);
+            }
             for reach in [meter.control.threshold(NEAR_REACH), usize::MAX] {
                 let end = meter.spent + WORK_PER_ENTRY * entries as u64;
                 let mut waiting = Vec::new();
