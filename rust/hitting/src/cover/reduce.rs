@@ -97,7 +97,7 @@ impl Reduced {
             _ => true,
         };
         if optimising && control.uses(Technique::Dominance) {
-            let pairs = rules.dominated(movable, meter)?;
+            let pairs = rules.outnumbered(u32::MAX, movable, meter)?;
             if !pairs.is_empty() {
                 self.replaced.extend(pairs.iter().map(|&(a, b)| Replacement {
                     element: cover.elements[a as usize],

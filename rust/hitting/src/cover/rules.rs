@@ -84,12 +84,24 @@ impl<'a> Rules<'a> {
         movable: impl Fn(u32) -> bool,
         meter: &mut Meter,
     ) -> Result<Vec<(u32, u32)>> {
+        self.outnumbered(1, movable, meter)
+    }
+
+    /// The same for rows that need up to `most_needed`, where `a` has as many such rivals as any of
+    /// its rows needs. A solution with `a` lacks one of them, or can do without `a`.
+    pub fn outnumbered(
+        &self,
+        most_needed: u32,
+        movable: impl Fn(u32) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Vec<(u32, u32)>> {
         let Cover { rows, needs, costs, .. } = self.cover;
         let signatures: Vec<Bits<4>> = self.columns.iter().map(signature).collect();
         let mut gone = vec![false; costs.len()];
         let mut pairs = Vec::new();
         for (column, a) in self.columns.iter().zip(0..) {
-            if !movable(a) || column.iter().any(|&r| needs[r as usize] > 1) {
+            let need = column.iter().map(|&r| needs[r as usize]).max().unwrap_or(1);
+            if !movable(a) || need > most_needed {
                 continue;
             }
             let narrowest = column.iter().map(|&r| &rows[r]).min_by_key(|row| row.len());
@@ -105,7 +117,9 @@ impl<'a> Rules<'a> {
             };
             // Those before `a` may all be gone, and passing them each time would be quadratic.
             let (before, after) = rivals.split_at(rivals.partition_point(|&b| b < a));
-            if let Some(&b) = after.iter().chain(before.iter().rev()).find(replaces) {
+            if let Some(&b) =
+                after.iter().chain(before.iter().rev()).filter(replaces).nth(need as usize - 1)
+            {
                 gone[a as usize] = true;
                 pairs.push((a, b));
             }
