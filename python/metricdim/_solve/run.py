@@ -24,6 +24,9 @@ _LEAST_EFFORT = 1_000_000
 # After Ctrl-C: for finishing a first pass, and again for verifying its set.
 LAST_SECONDS = 0.12
 
+# However late it is, an error gets this long to find what would work instead.
+_HINT_SECONDS = 0.5
+
 Reporter = Callable[[Progress], object]
 
 
@@ -97,7 +100,8 @@ class Run:
         search = self._search
         if search.best is None:
             if search.lower == math.inf:
-                raise why_infeasible(self._problem, self._control(self._deadline))
+                deadline = self._deadline and max(self._deadline, time.monotonic() + _HINT_SECONDS)
+                raise why_infeasible(self._problem, self._control(deadline))
             raise NotProven("time ran out before any set was found, or shown not to exist")
         self._verify()
         return self._solution_of(search.best, why_stopped)
