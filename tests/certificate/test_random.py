@@ -89,8 +89,8 @@ def test_tables_are_certified(seed, tmp_path, with_veripb):
     for _ in range(20):
         rows, columns = rng.randint(1, 8), rng.randint(1, 8)
         variant = rng.choice(("metric", "doubly", "strong", *oracle.WITH_REACH))
-        has_zero_diagonal = variant in ("strong", "locating_dominating")
-        rows = columns if has_zero_diagonal else rows
+        has_zero_diagonal = variant == "strong"
+        rows = columns if variant in ("strong", "locating_dominating") else rows
         values = (1, 2, 2.5, 3, 4, *[inf] * (variant == "metric"))
         entries = [[rng.choice(values) for _ in range(columns)] for _ in range(rows)]
         options = {"variant": variant, "redundancy": rng.choice((1, 1, 2))}

@@ -193,3 +193,11 @@ def test_against_another_maxsat_solver():
                     assert optimum == inf
                 else:
                     assert found.lower_bound <= optimum <= found.cost
+
+
+def test_a_landmark_knows_itself_whatever_a_table_says():
+    table = md.DistanceMatrix([[3, 3], [3, 3]])
+    assert md.metric_basis(table, variant="locating_dominating") == [0, 1]
+    assert md.is_resolving_set(table, [0, 1], variant="locating_dominating")
+    with pytest.raises(md.InvalidInput, match="which row is which column"):
+        md.solve(md.DistanceMatrix([[0, 1, 2], [1, 0, 1]]), variant="locating_dominating")

@@ -20,6 +20,7 @@ class Traits:
         has_reach: A landmark says only whether a vertex is within `reach`, and some must.
         asks_more: Two codes can differ, and yet not tell their pair apart.
         locates: It serves to find a source, so `tolerance`, `relax` and a radius have a meaning.
+        knows_itself: A landmark can tell that it is itself the vertex that is sought.
         needs_edges: A table of distances will not do.
         needs_paths: No distance may be infinite.
         needs_gaps: No two vertices may be at distance 0.
@@ -37,6 +38,7 @@ class Traits:
     has_reach: bool = False
     asks_more: bool = False
     locates: bool = False
+    knows_itself: bool = False
     needs_edges: bool = False
     needs_paths: bool = False
     needs_gaps: bool = False
@@ -106,6 +108,7 @@ _TABLE = (
         has_reach=True,
         refuses=_USE_REACH,
         kind_of_set="locating-dominating set",
+        knows_itself=True,
     ),
 )
 VARIANTS = {traits.name: traits for traits in _TABLE}

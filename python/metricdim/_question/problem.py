@@ -145,6 +145,8 @@ class Problem:
             return wrong
         if readings.table and variant.needs_gaps and readings.table._without_row():
             return f"the {variant.name} variant needs the distances between all vertices"
+        if readings.table and variant.knows_itself and not readings.table._shares_names:
+            return f"the {variant.name} variant must know which row is which column: name both"
         if readings.table and variant.needs_edges:
             return f"the {variant.name} variant needs edges, and a distance matrix has none"
         if readings.table and readings.weight is not None:

@@ -49,6 +49,10 @@ class Readings:
 
             values = zip(entries, self._scaled(finite, ends, graph, variant), strict=True)
             given = [None if exact.is_infinite(entry) else value for entry, value in values]
+            if variant.knows_itself:  # whatever the table says of it
+                for column, v in enumerate(targets):
+                    if v < len(self.table.landmarks):
+                        given[v * len(targets) + column] = 0
             return partial(_core.Question.table, order, targets, given)
         lengths = None
         if weight is not None:

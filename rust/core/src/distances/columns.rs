@@ -85,7 +85,7 @@ impl<D: Distance> Columns<D> {
 
     /// The distance from each vertex to each of `targets`.
     #[inline]
-    pub fn to_each(
+    pub fn towards_each(
         &mut self,
         targets: [u32; AT_ONCE],
         meter: &mut Meter,

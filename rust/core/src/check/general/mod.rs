@@ -182,7 +182,7 @@ impl<D: Distance> Confusion<D> {
     }
 
     fn all_gaps(&mut self, [a, b]: [Item; 2], meter: &mut Meter) -> Result<Vec<D>> {
-        let to = self.columns.to_each([a[0], a[1], b[0], b[1]], meter)?;
+        let to = self.columns.towards_each([a[0], a[1], b[0], b[1]], meter)?;
         let cap = self.question.readings.cap;
         let read = |ends: &[&[D]], w: u32| ends[0][w as usize].min(ends[1][w as usize]).min(cap);
         Ok(self.landmarks.iter().map(|&w| read(&to[..2], w) - read(&to[2..], w)).collect())

@@ -197,7 +197,7 @@ impl<D: Distance> Probe<D> {
     ) -> Result<()> {
         let Self { question, gaps, windows, usable, bits, .. } = self;
         let ([[a, b], [c, d]], rule) = (pair, question.windows());
-        let (to, cap) = (columns.to_each([a, b, c, d], meter)?, question.readings.cap);
+        let (to, cap) = (columns.towards_each([a, b, c, d], meter)?, question.readings.cap);
         let gap = |&v: &u32| {
             let read = |end: usize| to[end][v as usize];
             read(0).min(read(1)).min(cap) - read(2).min(read(3)).min(cap)
