@@ -88,7 +88,10 @@ impl Solver {
                 return Err(Halt::OutOfMemory);
             }
             set.sort_unstable();
-            if !confirmed.covers(&set) {
+            // Members that cost nothing multiply the optima, and cannot spoil one.
+            let paid: Vec<u32> =
+                set.iter().copied().filter(|&v| self.terms().costs[v as usize] > 0).collect();
+            if !confirmed.covers(&set) && !confirmed.covers(&paid) {
                 self.confirm(set, confirmed, meter)?;
             }
             if self.pool.cover.rows.len() > known + known / 4 {
