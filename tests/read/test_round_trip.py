@@ -160,3 +160,22 @@ def test_awkward_names(writer, tmp_path):
     assert not wrong
     assert [case for case in refused if "--" not in case[0]] == []
     assert len(refused) <= rounds // 2, refused[:3]
+
+
+@pytest.mark.parametrize(
+    ("text", "vertices"),
+    [
+        ("a,b (0,1) 1\na,b 1.10 12.25\n", ["a,b", "(0,1)", "1.10"]),
+        ("graph v5 {'weight': 3}\nv5 v3 {'weight': 2}\n", ["graph", "v5", "v3"]),
+    ],
+)
+def test_names_that_look_like_syntax(text, vertices, tmp_path):
+    (path := tmp_path / "graph").write_text(text)
+    assert list(md.read_graph(path).vertices) == vertices
+
+
+def test_a_star_in_lgl_is_not_taken_for_edges_below_a_comment(tmp_path):
+    (path := tmp_path / "graph").write_text("# a;1\na;2\na;0\n")
+    with pytest.raises(md.InvalidInput, match="--format lgl"):
+        md.read_graph(path)
+    assert list(md.read_graph(path, format="lgl").vertices) == ["a;1", "a;2", "a;0"]

@@ -10,6 +10,10 @@ from ..tables.numbers import is_number
 
 _VERTEX = re.compile(r"#\s*(\S+)")
 _ACCESSION = re.compile(r"[a-z]{2,3}\|\w*\d")
+_DOUBT = (
+    "each line with '#' could be a comment, or the vertex whose neighbours follow. "
+    "Say which with --format edgelist or --format lgl"
+)
 
 
 def read(source: Source) -> Iterator[Graph]:
@@ -50,7 +54,12 @@ def is_lgl(source: Source, lines: list[str]) -> bool:
         # An edge list with another delimiter has one word on each line too.
         marks = [mark for mark in ",;|" if all(mark in name for name in neighbours)]
         is_accession = marks == ["|"] and all(_ACCESSION.match(name) for name in vertices)
-        return bool(vertices & neighbours) or not marks or is_accession
+        if vertices & neighbours or not marks or is_accession:
+            return True
+        # Names such as `chr1;5`, or a star whose first edge is commented out.
+        if rows and len({name.partition(marks[0])[:2] for name in vertices | neighbours}) == 1:
+            raise source.error(_DOUBT)
+        return False
     named = not all(map(is_number, neighbours))
     if vertices & neighbours and (named or not all(row[-1].isdecimal() for row in rows)):
         return True
@@ -58,8 +67,5 @@ def is_lgl(source: Source, lines: list[str]) -> bool:
     several = sum(bool(rows) for _, rows in lists) > 1
     apart = neighbours.isdisjoint(row[-1] for row in rows)
     if simple and ((named and apart) or ((several or apart) and all(map(is_number, vertices)))):
-        raise source.error(
-            "each line with '#' could be a comment, or the vertex whose neighbours follow. "
-            "Say which with --format edgelist or --format lgl"
-        )
+        raise source.error(_DOUBT)
     return False

@@ -67,7 +67,8 @@ REGISTRY = {
     "dot": Format(
         dot.read,
         "dot gv",
-        rf'(?i){_DOT_GAP}(?:strict\s+)?(?:di)?graph\b{_DOT_GAP}(?:(?:"[^"]*"|[\w.]+){_DOT_GAP})?\{{',
+        rf"(?i){_DOT_GAP}(?:strict\s+)?(?:di)?graph\b{_DOT_GAP}"
+        rf"""(?:(?:"[^"]*"|[\w.]+){_DOT_GAP})?\{{(?!')""",
     ),
     "pajek": Format(
         pajek.read, "paj pajek", r"(?i)(?:.*\n){0,500}?[ \t]*\*(?:vertices[ \t]+\d|network\b)"

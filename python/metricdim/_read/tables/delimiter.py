@@ -23,6 +23,8 @@ def choose_delimiter(samples: Mapping[str, _Rows]) -> str:
     """Choose from `MARKS`, given the first rows as each of them splits those."""
     if not any('"' in text for cells in samples[" "] for text in cells):
         samples = {mark: [] if _cuts_quotes(rows) else rows for mark, rows in samples.items()}
+    if usual_width(samples[" "])[1] == len(samples[" "]) and _cuts_tuples(samples[","]):
+        samples = {**samples, ",": []}
     mark = _most_even(samples)
     if _is_headed(samples[mark], mark):
         return mark
@@ -42,6 +44,15 @@ def _cuts_quotes(rows: _Rows) -> bool:
         for left, right in pairwise(cells[:4])
     )
     return any(cut)
+
+
+def _cuts_tuples(rows: _Rows) -> bool:
+    """As a comma does in `a (0,1) 5`."""
+    pairs = (pair for cells in rows for pair in pairwise(cells[:4]))
+    return any(
+        re.search(r"(?:^| )\(\w+$", left) and re.match(r"\w+\)(?: |$)", right)
+        for left, right in pairs
+    )
 
 
 def _is_headed(rows: _Rows, mark: str) -> bool:
