@@ -11,6 +11,7 @@ from random import Random
 
 import metricdim as md
 import networkx as nx
+import numpy as np
 import pytest
 from agreement import case
 from generators import any_graph, any_problem, network, pose
@@ -340,3 +341,8 @@ def test_readings_at_and_beyond_the_tolerance():
     assert md.locate(path, ["a"], ["-0.1"], weight="m", tolerance=0.1) == ["a"]
     with pytest.raises(md.InvalidInput, match="negative"):
         md.locate(path, ["a"], [-0.2], weight="m", tolerance=0.1)
+
+
+def test_numpy_names_are_shown_as_plain_numbers():
+    placement = md.Placement((np.int64(0),), 0, 0, "optimal", 1, 1, None)
+    assert repr(placement).endswith("landmarks (0,)>")

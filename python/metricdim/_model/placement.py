@@ -1,12 +1,11 @@
 """What a search under a budget returns."""
 
 import math
-import reprlib
 from dataclasses import dataclass
 
 from .solution import WHY_STOPPED, Status
 from .vertex import Vertex
-from .words import counted, listed, number
+from .words import counted, listed, number, short_repr
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,9 +44,7 @@ class Placement:
         return f"{verdict(self)}\nlandmarks ({self.size}): {listed(self.landmarks) or 'none'}"
 
     def __repr__(self) -> str:
-        shown = reprlib.Repr()
-        shown.maxtuple, shown.maxstring, shown.maxother = 12, 60, 60
-        return f"<Placement: {verdict(self)}, landmarks {shown.repr(self.landmarks)}>"
+        return f"<Placement: {verdict(self)}, landmarks {short_repr(self.landmarks)}>"
 
 
 def written(radius: float) -> str:

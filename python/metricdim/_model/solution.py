@@ -1,12 +1,11 @@
 """What a search returns and reports."""
 
-import reprlib
 from dataclasses import dataclass
 from typing import Literal
 
-from .escape import for_html, without_numpy
+from .escape import for_html
 from .vertex import Vertex
-from .words import listed, number
+from .words import listed, number, short_repr
 
 Status = Literal["optimal", "time_limit", "memory_limit", "interrupted"]
 WHY_STOPPED = {"time_limit": "time ran out", "memory_limit": "memory ran out"}
@@ -57,9 +56,7 @@ class Solution:
         return f"{verdict(self)}\n{self._heading()}: {listed(self.landmarks) or 'none'}"
 
     def __repr__(self) -> str:
-        shown = reprlib.Repr()
-        shown.maxtuple, shown.maxstring, shown.maxother = 12, 60, 60
-        return f"<Solution: {verdict(self)}, landmarks {without_numpy(shown.repr(self.landmarks))}>"
+        return f"<Solution: {verdict(self)}, landmarks {short_repr(self.landmarks)}>"
 
     def _repr_html_(self) -> str:
         names = for_html(listed(self.landmarks, most=1000) or "none")

@@ -1,15 +1,22 @@
 """Numbers, names and codes as they appear in reports."""
 
 import math
+import reprlib
 from collections.abc import Collection, Iterable, Sequence
 
-from .escape import for_list
+from .escape import for_list, without_numpy
 
 KIND_NAMES = {"ebc": "EBC", "bridge": "bridge", "leg": "leg"}
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def short_repr(landmarks: tuple[object, ...]) -> str:
+    shown = reprlib.Repr()
+    shown.maxtuple, shown.maxstring, shown.maxother = 12, 60, 60
+    return without_numpy(shown.repr(landmarks))
 
 
 def number(value: float) -> str:
