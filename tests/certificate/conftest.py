@@ -1,5 +1,5 @@
 import pytest
-from metricdim._certificate.checker.certificate import INSTALL, veripb
+from metricdim._certificate.checker.claim import INSTALL, veripb
 
 
 @pytest.fixture(scope="session")
@@ -10,4 +10,4 @@ def with_veripb():
 
 @pytest.fixture
 def without_veripb(monkeypatch):
-    monkeypatch.setattr("metricdim._certificate.checker.certificate.veripb", lambda: None)
+    monkeypatch.setattr("metricdim._certificate.checker.claim.veripb", lambda: None)

@@ -6,7 +6,7 @@ import re
 import metricdim as md
 import networkx as nx
 import pytest
-from metricdim._certificate.checker import certificate as checker
+from metricdim._certificate.checker import claim
 
 G = nx.petersen_graph()
 PRICES = {0: 2, 1: 3}
@@ -181,7 +181,7 @@ def test_a_proof_that_is_cut_or_has_no_conclusion(forger, pattern, replacement, 
 
 
 def test_a_program_in_the_folder_is_not_run(forger, monkeypatch):
-    monkeypatch.setattr(checker, "veripb", lambda: str(forger.folder / "veripb"))
+    monkeypatch.setattr(claim, "veripb", lambda: str(forger.folder / "veripb"))
     forger.fails("VeriPB is not installed", md.MissingExtra)
 
 

@@ -10,10 +10,11 @@ from .._model.errors import MissingExtra, Refuted, memory_errors_explained
 from .._model.options import ProblemOptions, Unpack
 from .._question.problem import Problem
 from .._read.objects import as_graph
-from .checker import certificate as checker
 from .checker import definitions
+from .checker.claim import Unchecked, check
 from .folder import FolderPath, checked
 from .spaces import space_of, vertices_of
+from .statement import NUMBERS, Statement, Unreadable
 from .writer import stated
 
 
@@ -60,9 +61,9 @@ def verify(G: Any, folder: FolderPath, **problem: Unpack[ProblemOptions]) -> Ver
         return _verify(G, checked(folder), problem)
     except definitions.Refuted as error:
         raise Refuted(f"the certificate in {folder} does not hold: {error}") from None
-    except (checker.Unreadable, OSError) as error:
+    except (Unreadable, OSError) as error:
         raise InvalidInput(f"cannot check the certificate in {folder}: {error}") from None
-    except checker.Unchecked as error:
+    except Unchecked as error:
         raise MissingExtra(
             "the landmarks and every row were checked against the graph, so the upper bound "
             f"holds. The proof of the lower bound was not checked: {error}"
@@ -70,31 +71,31 @@ def verify(G: Any, folder: FolderPath, **problem: Unpack[ProblemOptions]) -> Ver
 
 
 def _verify(G: Any, folder: Path, asked: ProblemOptions) -> Verification:
-    certificate = checker.Certificate(folder)
-    weight = asked.get("weight") or certificate.weight
+    statement = Statement(folder)
+    weight = asked.get("weight") or statement.weight
     try:
         subject = G if isinstance(G, DistanceMatrix) else as_graph(G, weight)
     except InvalidInput as error:
         as_graph(G, None)
         raise definitions.Refuted(f"it is for another graph: {error}") from None
-    vertices = _in_order(vertices_of(subject), certificate.names)
-    options = _options(certificate, vertices)
-    space = space_of(subject, vertices, certificate.weight)
+    vertices = _in_order(vertices_of(subject), statement.names)
+    options = _options(statement, vertices)
+    space = space_of(subject, vertices, statement.weight)
     if asked:
         wanted = stated(Problem(subject, **asked))
         found = stated(Problem(subject, **options))
         if differing := [key for key in wanted | found if wanted.get(key) != found.get(key)]:
             raise definitions.Refuted(f"it is for a problem that differs in {', '.join(differing)}")
-    claim = certificate.check(space)
-    upper, lower = certificate.upper, certificate.lower
+    check(statement.claim(space), space, statement.folder)
+    upper, lower = statement.upper, statement.lower
     return Verification(
-        claim,
-        tuple(vertices[v] for v in certificate.landmarks),
-        exact.unscaled(upper, certificate.unit),
-        exact.unscaled(lower, certificate.unit),
+        statement.in_words(),
+        tuple(vertices[v] for v in statement.landmarks),
+        exact.unscaled(upper, statement.unit),
+        exact.unscaled(lower, statement.unit),
         lower == upper,
         options,
-        certificate.digest,
+        statement.digest,
     )
 
 
@@ -109,15 +110,15 @@ def _in_order(vertices: Sequence[Vertex], names: list[str]) -> Sequence[Vertex]:
     return [named[name] for name in names]
 
 
-def _options(certificate: checker.Certificate, vertices: Sequence[Vertex]) -> dict[str, Any]:
-    options = dict(certificate.problem)
+def _options(statement: Statement, vertices: Sequence[Vertex]) -> dict[str, Any]:
+    options = dict(statement.problem)
     for key in {"required", "candidates", "non_gate"} & set(options):
         options[key] = [vertices[v - 1] for v in options[key]]
-    for key in set(checker.NUMBERS) & set(options):
-        number = getattr(certificate.question, key)
+    for key in set(NUMBERS) & set(options):
+        number = getattr(statement.question, key)
         options[key] = number.numerator if number.denominator == 1 else number
     options.pop("price_unit", None)
     if options.pop("prices", None) is not None:
-        prices = zip(vertices, certificate.prices, strict=True)
-        options["cost"] = {v: price * certificate.unit for v, price in prices}
+        prices = zip(vertices, statement.prices, strict=True)
+        options["cost"] = {v: price * statement.unit for v, price in prices}
     return options

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TypeAlias
 
 from .._model import InvalidInput
-from .checker.certificate import FORMULA, PROOF, STATEMENT
+from .checker.claim import FORMULA, PROOF
+from .statement import STATEMENT
 
 FolderPath: TypeAlias = str | os.PathLike[str]
 

@@ -12,9 +12,10 @@ from .._model import InvalidInput, Solution, exact
 from .._model.solution import Status
 from .._model.words import spelling
 from .._question.problem import Problem
-from .checker import certificate as checker
+from .checker.claim import FORMULA, PROOF, formula
 from .folder import FolderPath, drafted, write_text
 from .spaces import space_of
+from .statement import FORMAT, STATEMENT, VARIANTS, VERSION, digest
 
 # The proof gets this long however late it is, and no longer after a search that was cut short.
 LEAST_SECONDS = 1.0
@@ -24,7 +25,7 @@ class Writer:
     """Made before the search, so that what cannot be certified or written is refused at once."""
 
     def __init__(self, problem: Problem, folder: FolderPath) -> None:
-        if problem.variant.name not in checker.VARIANTS or problem.sites.ebc_bound is not None:
+        if problem.variant.name not in VARIANTS or problem.sites.ebc_bound is not None:
             what = "ebc_bound" if problem.sites.ebc_bound is not None else "the multiset variant"
             raise InvalidInput(
                 f"there is no certificate for {what}: one covers only problems that say "
@@ -50,7 +51,7 @@ class Writer:
         try:
             with drafted(self._folder) as draft:
                 try:
-                    path = draft / checker.PROOF
+                    path = draft / PROOF
                     proof.write(problem.question, problem.terms, best, path, control(deadline))
                 except KeyboardInterrupt as raised:
                     if proof.lower is None:
@@ -86,24 +87,24 @@ class Writer:
             ((min(a, last), min(b, last)), (min(c, last), min(d, last)), members)
             for ((a, b), (c, d)), members in proof.rows()
         ]
-        objective = [(v, sites.price([v])) for v in sites.usable()]
-        text = checker.formula(objective, sites.required, rows, problem.separation.redundancy)
-        write_text(draft / checker.FORMULA, text)
+        prices = {v: sites.price([v]) for v in sorted(sites.usable())}
+        text = formula(prices, sites.required, rows, problem.separation.redundancy)
+        write_text(draft / FORMULA, text)
 
         names = list(map(str, vertices))
         space = space_of(problem.readings.table or problem.graph, vertices, terms.get("weight"))
         statement = {
-            "format": checker.FORMAT,
-            "version": checker.VERSION,
+            "format": FORMAT,
+            "version": VERSION,
             "written_by": f"metricdim {_core.__version__}",
-            "graph": checker.digest(names, space),
+            "graph": digest(names, space),
             "problem": terms,
             "lower_bound": proof.lower,
             "landmarks": _numbered(best),
             "vertices": names,
         }
         lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in statement.items())
-        write_text(draft / checker.STATEMENT, "{\n" + ",\n".join(lines) + "\n}\n")
+        write_text(draft / STATEMENT, "{\n" + ",\n".join(lines) + "\n}\n")
 
 
 def stated(problem: Problem) -> dict[str, Any]:

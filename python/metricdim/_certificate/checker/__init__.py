@@ -1,5 +1,5 @@
-"""Checks a certificate. This folder and VeriPB are all that a claim rests on.
+"""Checks a claim about a graph. It imports only the standard library and NumPy.
 
-It imports only the standard library and NumPy, and can be copied out of the package. Read
-`definitions.py` for what is true of a graph, then `certificate.py` for what a folder must show.
+Start with `claim.py`, whose `check` is the whole argument. `definitions.py` says when landmarks
+tell a pair apart, and `distances.py` finds shortest paths.
 """

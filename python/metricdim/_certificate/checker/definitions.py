@@ -11,14 +11,13 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from .distances import AT_ONCE, Array, Distances
+
 Item = tuple[int, int]
 Row = tuple[Item, Item, list[int]]
 
 WITH_REACH = ("identifying", "locating_dominating")
-AT_ONCE = 2**22  # how many distances are worked on together
 
 
 class Refuted(Exception):
@@ -48,8 +47,8 @@ class Question:
 
 class Definition:
     def __init__(self, space: Space, question: Question) -> None:
-        self.variant, self.need, self.is_table = question.variant, question.redundancy, space.table
-        arcs, self.order = list(space.arcs), space.order
+        self.variant, self.need = question.variant, question.redundancy
+        arcs, self.order, is_table = list(space.arcs), space.order, bool(space.table)
         vertices = list(space.table[1] if space.table else range(space.order))
         # Two conditions say that nothing may look like a further vertex, which is no landmark.
         for v in question.non_gate:  # a leaf at v: some vertex looks like it just if v is a gate
@@ -69,49 +68,15 @@ class Definition:
         limits = [question.truncate or 0, question.reach, errors, question.relax or 0]
         scale = math.lcm(*{x.denominator for x in [*limits, *(arc[2] for arc in arcs)]})
         cap, self.reach, self.slack, relax = (int(x * scale) for x in limits)
-        lengths = [int(arc[2] * scale) for arc in arcs]
-        self.infinite = sum(lengths) + cap + self.reach + self.slack + relax + 1
+        out = [(u, v, int(length * scale)) for u, v, length in arcs]
+        self.infinite = sum(arc[2] for arc in out) + cap + self.reach + self.slack + relax + 1
         self.cap = self.infinite if question.truncate is None else cap
         self.relax = -1 if question.relax is None else relax
-        self.type = (
-            np.int32 if self.infinite < 2**28 else np.int64 if self.infinite < 2**60 else object
+        back = [(v, u, length) for u, v, length in out]
+        self.outward, self.inward = (
+            Distances(self.order, way if space.directed else out + back, self.infinite, is_table)
+            for way in (out, back)
         )
-
-        tails, heads = [arc[0] for arc in arcs], [arc[1] for arc in arcs]
-        if not space.directed:
-            tails, heads, lengths = tails + heads, heads + tails, lengths + lengths
-        self.outward = self._by_tail(tails, heads, lengths)
-        self.inward = self._by_tail(heads, tails, lengths)
-
-    def _by_tail(self, tails: list[int], heads: list[int], lengths: list[int]) -> list[Array]:
-        """Where the arcs out of each vertex start, and their heads and lengths."""
-        order = np.argsort(tails)
-        starts = np.searchsorted(np.array(tails, int)[order], np.arange(self.order + 1))
-        return [starts, np.array(heads, int)[order], np.array(lengths, self.type)[order]]
-
-    def distances(self, sources: Sequence[int], arcs: list[Array]) -> Iterator[Array]:
-        """The distances from each source along `arcs`, by Bellman and Ford, many at a time."""
-        (starts, heads, lengths), n = arcs, self.order
-        count = 1 + AT_ONCE // (1 + n + len(heads))
-        for first in range(0, len(sources), count):
-            batch = np.array(sources[first : first + count], int)
-            known = np.full(len(batch) * n, self.infinite, self.type)  # n places for each source
-            changed, so_far = np.arange(len(batch)) * n + batch, np.zeros(len(batch), self.type)
-            if not self.is_table:
-                known[changed] = 0
-            while len(changed):
-                tail = changed % n
-                degree = starts[tail + 1] - starts[tail]
-                arc = np.repeat(starts[tail + 1] - degree.cumsum(), degree) + np.arange(
-                    degree.sum()
-                )
-                place = np.repeat(changed - tail, degree) + heads[arc]
-                offer = np.repeat(so_far, degree) + lengths[arc]
-                better = offer < known[place]
-                np.minimum.at(known, place[better], offer[better])
-                changed = place[:0] if self.is_table else _distinct(place[better])
-                so_far = known[changed]
-            yield from known.reshape(len(batch), n)
 
     def reading(self, distance: Array, is_itself: Array) -> Array:
         """What landmarks read of items so far away. An edge is as far as its nearer end."""
@@ -157,7 +122,7 @@ class Definition:
                 if a == b or not {a, b} <= items or (self.variant == "local" and not adjacent):
                     raise Refuted(f"row {number} names no pair that must be told apart")
             ends = sorted({v for a, b, _ in batch for v in (*a, *b)})
-            to = dict(zip(ends, self.distances(ends, self.inward), strict=True))
+            to = dict(zip(ends, self.inward.from_each(ends), strict=True))
             for number, (a, b, members) in enumerate(batch, first + 1):
                 is_outside = is_usable.copy()
                 is_outside[members] = False
@@ -170,13 +135,13 @@ class Definition:
     def check_set(self, landmarks: list[int]) -> None:
         """Check that these distinct landmarks confuse no pair."""
         u, v = self.items.T
-        codes = np.empty((len(landmarks), len(u)), self.type)
-        for i, distance in enumerate(self.distances(landmarks, self.outward)):
+        codes = np.empty((len(landmarks), len(u)), self.outward.type)
+        for i, distance in enumerate(self.outward.from_each(landmarks)):
             codes[i] = self.reading(np.minimum(distance[u], distance[v]), u == landmarks[i])
         suspects = list(self._suspects(codes))
         matter = self.variant == "strong" or self.relax >= 0
         firsts = [u[a] for a, _ in suspects] if matter else []
-        away, towards = self.distances(firsts, self.outward), self.distances(firsts, self.inward)
+        away, towards = self.outward.from_each(firsts), self.inward.from_each(firsts)
         for a, others in suspects:
             there, back = (next(away)[u[others]], next(towards)[u[others]]) if matter else (0, 0)
             if self.are_confused(codes[:, [a]] - codes[:, others], there, back, self.need).any():
@@ -202,8 +167,3 @@ class Definition:
             order = np.argsort(group)
             for members in np.split(order, 1 + np.flatnonzero(np.diff(group[order]))):
                 yield from ((members[i], members[:i]) for i in range(1, len(members)))
-
-
-def _distinct(values: Array) -> Array:
-    values = np.sort(values)
-    return np.asarray(values[np.diff(values, prepend=-1) != 0])

@@ -1,26 +1,18 @@
-"""Reads a certificate, and checks each link from the graph to the claim.
-
-Nothing in the folder is believed. The upper bound holds because the landmarks meet the definition.
-The lower bound holds because every row is true, and VeriPB finds that the rows imply it. VeriPB is
-never shown the folder's formula, but one written here from the rows that were checked.
-"""
+"""What a certificate states: reads it into a claim for the checker, and puts that into words."""
 
 import hashlib
 import json
 import re
-import shutil
-import subprocess
-import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from .definitions import Definition, Question, Refuted, Row, Space
+from .checker.claim import FORMULA, PROOF, Claim
+from .checker.definitions import Question, Refuted, Space
 
 FORMAT, VERSION = "metricdim certificate", 1
-STATEMENT, FORMULA, PROOF = "certificate.json", "problem.opb", "proof.pbp"
-INSTALL = "cargo install veripb --version 3.0.2 --locked"
+STATEMENT = "certificate.json"
 
 # For each variant: what its optimum is called, and the options that only some variants have.
 VARIANTS = {
@@ -36,23 +28,12 @@ VARIANTS = {
 SITES = {"required", "candidates", "prices", "price_unit"}
 NUMBERS = ("truncate", "reach", "tolerance", "relax")
 
-ROW = re.compile(r"^\* pair (\d+) (\d+) and (\d+) (\d+)\n(.*)$", re.MULTILINE)
-# The only rules allowed. With no letters but x and y, no other can hide inside a line.
-STEP = re.compile(
-    rb"((pol|rup|red|del range|conclusion BOUNDS) [-+*:>=~ xy0-9]*;|output NONE;"
-    rb"|pseudo-Boolean proof version 3\.0|end pseudo-Boolean proof;)\r?\n"
-)
-
 
 class Unreadable(Exception):
     """The folder is no certificate of a known format."""
 
 
-class Unchecked(Exception):
-    """VeriPB gave no verdict."""
-
-
-class Certificate:
+class Statement:
     """What a folder says. Files number the vertices from 1, and this class from 0."""
 
     def __init__(self, folder: Path) -> None:
@@ -101,28 +82,15 @@ class Certificate:
             raise ValueError("a vertex has a number beyond the last")
         return sorted({v - 1 for v in numbers})
 
-    def check(self, space: Space) -> str:
-        """Return the claim once it is proven for `space`, whose vertices are those of `names`."""
+    def claim(self, space: Space) -> Claim:
+        """What it claims of `space`, whose vertices are those of `names`."""
         if space.order != len(self.names) or digest(self.names, space) != self.digest:
             raise Refuted("it is for another graph: the edges or their lengths differ")
         self._check_meaning(space)
         possible = set(space.table[0] if space.table else range(space.order))
         allowed = possible if self.candidates is None else {*self.candidates, *self.required}
-        usable = sorted(allowed & possible)
-        if not set(self.required) <= set(self.landmarks) <= set(usable):
-            raise Refuted("the landmarks lack a required vertex, or hold one that is no candidate")
-        definition = Definition(space, self.question)
-        definition.check_set(self.landmarks)
-
-        given = (self.folder / FORMULA).read_text("latin-1")
-        rows = _rows(given, set(usable))
-        objective = [(v, self.prices[v]) for v in usable]
-        text = formula(objective, self.required, rows, self.question.redundancy)
-        if given != text:
-            raise Refuted(f"{FORMULA} is not the formula of the stated problem and of its own rows")
-        definition.check_rows(rows, usable)
-        self._check_proof(text)
-        return self._claim()
+        prices = {v: self.prices[v] for v in sorted(allowed & possible)}
+        return Claim(self.question, prices, self.required, set(self.landmarks), self.lower)
 
     def _check_meaning(self, space: Space) -> None:
         variant, is_strong = self.question.variant, self.question.variant == "strong"
@@ -138,27 +106,7 @@ class Certificate:
         ):
             raise Refuted("the stated problem has no meaning for this graph")
 
-    def _check_proof(self, text: str) -> None:
-        with (self.folder / PROOF).open("rb") as lines:
-            for number, line in enumerate(lines, 1):
-                if not STEP.fullmatch(line):
-                    raise Refuted(f"line {number} of {PROOF} is not a step that VeriPB would check")
-        program = veripb()
-        if program is None or Path(program).resolve().is_relative_to(self.folder):
-            raise Unchecked(f"VeriPB is not installed. Install it with: {INSTALL}")
-        with tempfile.TemporaryDirectory() as scratch:
-            (own := Path(scratch, FORMULA)).write_bytes(text.encode())
-            command = [program, "--force-checked-deletion", str(own), str(self.folder / PROOF)]
-            run = subprocess.run(command, capture_output=True, encoding="latin-1", check=False)
-        banner, *verdict = run.stdout.splitlines() or [""]
-        if run.returncode not in (0, 1) or not banner.startswith("Running VeriPB version"):
-            raise Unchecked(f"{program} broke off, or is not version 3. To install that: {INSTALL}")
-        expected = f"s VERIFIED BOUNDS {self.lower} <= obj <= {self.upper}"
-        if run.returncode or run.stderr or verdict != [expected]:
-            said = " ".join((run.stderr.partition("Stack backtrace")[0] or run.stdout).split())
-            raise Refuted(f"VeriPB does not confirm the stated bounds. It says: {said[:300]!r}")
-
-    def _claim(self) -> str:
+    def in_words(self) -> str:
         question, problem = self.question, self.problem
         conditions = [
             f"{key} {_written(getattr(question, key))}" for key in NUMBERS if key in problem
@@ -177,10 +125,6 @@ class Certificate:
         return f"the {subject} is {value}" + (", with " + "; ".join(conditions)) * bool(conditions)
 
 
-def veripb() -> str | None:
-    return shutil.which("veripb") or shutil.which("veripb", path=Path("~/.cargo/bin").expanduser())
-
-
 def digest(names: list[str], space: Space) -> str:
     """Identifies a graph. It names the graph in a citation, and no bound relies on it."""
     arcs = {
@@ -190,30 +134,6 @@ def digest(names: list[str], space: Space) -> str:
     }
     whole = [names, space.directed, sorted(arcs), space.table and list(map(sorted, space.table))]
     return hashlib.sha256(json.dumps(whole).encode()).hexdigest()
-
-
-def formula(
-    objective: list[tuple[int, int]], required: list[int], rows: Sequence[Row], need: int
-) -> str:
-    """The 0-1 program: `x1` says whether the first vertex is a landmark."""
-    count = len(required) + len(rows)
-    lines = [f"* #variable= {objective[-1][0] + 1 if objective else 0} #constraint= {count}"]
-    lines.append("min: " + "".join(f"{price} x{v + 1} " for v, price in objective if price) + ";")
-    lines += [f"1 x{v + 1} >= 1 ;" for v in required]
-    for (a, b), (c, d), members in rows:
-        lines.append(f"* pair {a + 1} {b + 1} and {c + 1} {d + 1}")
-        lines.append("".join(f"1 x{v + 1} " for v in members) + f">= {need} ;")
-    return "\n".join(lines) + "\n"
-
-
-def _rows(text: str, usable: set[int]) -> list[Row]:
-    """However loosely this reads, only what it returns is checked and handed on."""
-    rows = []
-    for *ends, terms in ROW.findall(text):
-        a, b, c, d = (int(end[:10]) - 1 for end in ends)
-        members = {int(number) - 1 for number in re.findall(r"x(\d{1,10})", terms)}
-        rows.append(((a, b), (c, d), sorted(members & usable)))
-    return rows
 
 
 def _unique(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
