@@ -46,7 +46,6 @@ _SHOWCASES = {
     "parts": ("power-western_us", "cost"),
     "local_search": ("bio-celegans_neural", ""),
     "counting": ("gnp-1000-0.5", ""),
-    "duals": ("bio-celegans_metabolic", "redundancy"),
     "maxsat": ("social-jazz", ""),
     "independent_set": ("water-net6", "strong"),
     "outline": ("wheel-300", ""),

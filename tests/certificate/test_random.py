@@ -17,7 +17,7 @@ from metricdim._read.objects import as_graph
 ROUNDS = int(os.environ.get("METRICDIM_CERTIFICATES", "3"))
 
 # Without these, small problems take the steps of large ones.
-SWITCHES = ("patience", "full_size", "dominance", "exchange", "duals", "parts", "all_rows")
+SWITCHES = ("patience", "full_size", "dominance", "exchange", "relaxation", "parts", "all_rows")
 
 
 def with_rows(rng, most_vertices):

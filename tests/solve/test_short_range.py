@@ -144,7 +144,7 @@ def midsize_problem(rng):
         options["cost"] = {v: rng.randint(1, rng.choice((3, 20))) for v in G}
     if rng.random() < 0.2:
         options["exclude"] = rng.sample(list(G), 2)
-    if rng.random() < 0.15 and n < 50:
+    if rng.random() < (0.4 if "truncate" in options else 0.15) and n < 50:
         options["redundancy"] = 2
     return G, options
 

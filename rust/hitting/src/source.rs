@@ -13,7 +13,8 @@ pub enum Listing {
 #[derive(Default)]
 pub struct Outline {
     pub rows: Lists,
-    /// In each group, a solution meets every row but one. Only for a redundancy of 1.
+    /// Each group has rows without a member of the set. A solution has as many members in any two
+    /// of them as a row needs, so it has some member in every row but one.
     pub groups: Vec<Lists>,
     /// Whether that implies all rows.
     pub is_complete: bool,

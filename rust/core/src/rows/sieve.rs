@@ -40,7 +40,9 @@ impl Sieve {
     }
 
     pub fn is_full(&self) -> bool {
-        self.starved || self.entries.max(2 * self.words.len()) > self.most_entries
+        // Wide rows can be searched as they are, and only their words count.
+        let words = self.words.len();
+        self.starved || self.entries.clamp(2 * words, 8 * words) > self.most_entries
     }
 
     /// What it will cost to reduce the rows kept so far.

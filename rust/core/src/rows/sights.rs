@@ -105,7 +105,7 @@ impl<D: Distance> Sights<D> {
     }
 
     /// An outline of the rows that `set` hits less than `need` times. If `may_be_unseen`, one item
-    /// may have no landmark in its sight, and `need` must be 1.
+    /// may have no landmark in its sight.
     pub fn outline(
         &self,
         (set, need): (&[u32], usize),
@@ -123,11 +123,14 @@ impl<D: Distance> Sights<D> {
         }
         let mut rows = Lists::default();
         let mut unseen = Lists::default();
-        self.add_missed_sights(
-            (&is_member, need),
-            if may_be_unseen { &mut unseen } else { &mut rows },
-        );
+        if may_be_unseen {
+            self.add_missed_sights((&is_member, 1), &mut unseen);
+        } else {
+            self.add_missed_sights((&is_member, need), &mut rows);
+        }
         self.add_missed_rows(&overlaps, (&is_member, need), &mut rows, meter)?;
+        // Beside an unseen item, the others need more than the one landmark that a group asks for.
+        let is_complete = is_complete && (need == 1 || !may_be_unseen);
         Ok(Outline { rows, groups: Vec::from_iter(may_be_unseen.then_some(unseen)), is_complete })
     }
 
@@ -193,7 +196,7 @@ impl<D: Distance> Sights<D> {
             if overlaps.len() + partners.len() > overlaps.capacity() {
                 ensure_memory(48 * overlaps.len())?;
             }
-            for b in partners.drain(..).filter(|&b| met[b as usize].2 > 0) {
+            for b in partners.drain(..).filter(|&b| need > 1 || met[b as usize].2 > 0) {
                 let (_, shared, ties) = met[b as usize];
                 let sizes = (self.landmarks[a].len() + self.landmarks[b].len()) as u32;
                 overlaps.push((sizes - shared - ties, [b, a]));

@@ -2,7 +2,7 @@
 
 pub mod capped;
 pub mod independent_set;
-mod local_search;
+pub mod local_search;
 mod maxsat;
 mod part;
 mod race;

@@ -12,6 +12,8 @@ pub struct Part {
     pub spent: Work,
     /// Must be set before the first turn, if rows are to be added later.
     pub may_grow: bool,
+    /// Cleared by a caller that has a local search of its own.
+    pub searches_locally: bool,
     race: Option<Box<Race>>,
 }
 
@@ -30,12 +32,20 @@ impl Part {
             }
         }
         let race = (lower < cover.cost_of(&best)).then(|| Box::new(Race::new(columns)));
-        Ok(Self { cover, best, lower, spent: 0, may_grow: false, race })
+        Ok(Self { cover, best, lower, spent: 0, may_grow: false, searches_locally: true, race })
     }
 
     /// For a cover whose optimum is known.
     pub fn solved(cover: Cover, best: Vec<u32>) -> Self {
-        Self { lower: cover.cost_of(&best), cover, best, spent: 0, may_grow: false, race: None }
+        Self {
+            lower: cover.cost_of(&best),
+            cover,
+            best,
+            spent: 0,
+            may_grow: false,
+            searches_locally: true,
+            race: None,
+        }
     }
 
     /// An optimal solution of a feasible cover, without reductions or symmetry.
@@ -51,6 +61,10 @@ impl Part {
 
     pub fn is_solved(&self) -> bool {
         self.lower >= self.upper()
+    }
+
+    pub fn awaits_symmetry(&self) -> bool {
+        self.race.as_ref().is_none_or(|race| self.spent == 0 || race.awaits_symmetry())
     }
 
     /// Adds rows, given a `solution` that meets them too. The exact engines keep what they know.

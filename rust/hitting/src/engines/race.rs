@@ -30,7 +30,6 @@ pub struct Race {
     /// Whether the cover has grown since the engines last saw it.
     behind: bool,
     symmetry_tried: bool,
-    duals_tried: bool,
 }
 
 /// An engine whose steps may be longer than a turn. It sits out until it has earned them.
@@ -57,6 +56,11 @@ impl<E> Funded<E> {
 impl Race {
     pub fn new(columns: Lists) -> Self {
         Self { columns, ..Self::default() }
+    }
+
+    /// Whether symmetries could yet be of use.
+    pub fn awaits_symmetry(&self) -> bool {
+        self.search.is_some() && !self.symmetry_tried
     }
 
     /// Notes that the cover has grown.
@@ -165,7 +169,7 @@ impl Race {
             self.search =
                 self.search.take().and_then(|search| search.reloaded(&part.cover, part.upper()));
             self.relaxation.iter_mut().for_each(|relaxation| relaxation.engine.reopen());
-            (self.local, self.duals_tried, self.behind) = (None, false, false);
+            (self.local, self.behind) = (None, false);
         }
         Ok(())
     }
@@ -195,9 +199,10 @@ impl Race {
         }
         if self.local.is_none()
             && control.uses(Technique::LocalSearch)
+            && part.searches_locally
             && (alone || schedule.admits_local_search())
         {
-            self.local = Some(LocalSearch::new(cover, &self.columns, &part.best, control.seed));
+            self.local = Some(LocalSearch::new(cover, &part.best, control.seed));
         }
         if self.relaxation.is_none()
             && control.uses(Technique::Relaxation)
@@ -208,7 +213,7 @@ impl Race {
         Ok(())
     }
 
-    /// Gives the subset search each aid that the schedule admits by now.
+    /// Gives the subset search the symmetries, once the schedule admits them.
     fn equip_search(
         &mut self,
         part: &Part,
@@ -217,15 +222,11 @@ impl Race {
         control: &Control,
     ) -> Result<()> {
         let Some(search) = &mut self.search else { return Ok(()) };
-        if !self.duals_tried && control.uses(Technique::Duals) && schedule.admits_duals() {
-            search.use_duals(part.upper(), control);
-            self.duals_tried = true;
-        }
         if let Some(symmetries) = symmetries.filter(|_| control.uses(Technique::Symmetry))
             && !self.symmetry_tried
             && symmetries.source.symmetry_work().is_some_and(|work| schedule.has_waited(work))
         {
-            search.use_symmetry(symmetries.of(&part.cover, control)?);
+            search.use_symmetry(symmetries.of(&part.cover.elements, &part.cover.costs, control)?);
             self.symmetry_tried = true;
         }
         Ok(())

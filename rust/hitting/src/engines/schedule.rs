@@ -13,9 +13,6 @@ const LONGEST_TURN: Work = 200_000_000;
 /// The wait before an engine joins: a fixed amount, and more for each entry of the rows.
 const MAXSAT_WAIT: (Work, Work) = (150_000, 4);
 const RELAXATION_WAIT: (Work, Work) = (3_000_000, 200);
-const DUALS_WAIT: (Work, Work) = (500_000, 500);
-/// The duals weigh only the narrowest rows, so a larger cover makes them no dearer.
-const DUALS_MOST_ENTRIES: usize = 50_000;
 
 /// Shares are counted in 64ths of a turn.
 const WHOLE: Work = 64;
@@ -33,10 +30,11 @@ const MAXSAT_STALE_AFTER: Work = 4;
 const LOCAL_STALE_AFTER: Work = 8;
 
 /// The subset search starts from any known bound, which MaxSAT has to prove again. With more
-/// members than this it soon does, so it counts as level when an eighth behind.
+/// members than this it soon does, so it counts as level when an eighth behind, unless it has
+/// stalled and the search has not.
 const MANY_MEMBERS: Cost = 12;
 const LEVEL_WITHIN: Cost = 8;
-/// With more than this, the subset search has a chance only where its duals are tight.
+/// With more than this, the subset search has little chance.
 const VERY_MANY_MEMBERS: usize = 24;
 /// With few, being one behind is forgiven only this long.
 const ONE_BEHIND_UNTIL: Work = 100 * FIRST_TURN;
@@ -93,10 +91,6 @@ impl Schedule {
         self.has_waited(RELAXATION_WAIT.0 + RELAXATION_WAIT.1 * self.entries as Work)
     }
 
-    pub fn admits_duals(&self) -> bool {
-        self.has_waited(DUALS_WAIT.0 + DUALS_WAIT.1 * self.entries.min(DUALS_MOST_ENTRIES) as Work)
-    }
-
     /// The next turn, of about `most` at most. `racing` says whether the subset search and MaxSAT
     /// have joined. A thread that `supplies_workers` has little time for local search.
     pub fn turn(
@@ -129,7 +123,8 @@ impl Schedule {
 
     fn maxsat_share(&self, standing: &Standing, lower: Cost) -> Work {
         let is_fresh = self.age < MAXSAT_STALE_AFTER * standing.risen_at;
-        let slack = if lower > MANY_MEMBERS { lower / LEVEL_WITHIN } else { 0 };
+        let may_catch_up = is_fresh || standing.searched < lower;
+        let slack = if lower > MANY_MEMBERS && may_catch_up { lower / LEVEL_WITHIN } else { 0 };
         match lower.saturating_sub(standing.proven) {
             0 if standing.proven > standing.searched && self.members > VERY_MANY_MEMBERS => {
                 MAXSAT_FAR_AHEAD

@@ -28,7 +28,7 @@ impl Orbits {
                 rows.contains(&(&image[..], need))
             })
         };
-        let mut generators = symmetries.of(part, control)?;
+        let mut generators = symmetries.of(&part.elements, &part.costs, control)?;
         generators.retain(keeps_rows);
 
         let mut followers = vec![Vec::new(); part.candidates()];

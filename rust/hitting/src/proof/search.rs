@@ -146,7 +146,7 @@ impl<'a, 'c> Search<'a, 'c> {
             if group.is_none() && endgame::applies(&rest.cover, budget.left) {
                 return endgame::refute(&rest, budget, self.log, self.meter);
             }
-            if control.uses(Technique::Duals)
+            if control.uses(Technique::Relaxation)
                 && let Some(dual) = weights::dual(&mut rest, budget.left, self.meter)?
             {
                 // A sum that stayed would have to be symmetric too.

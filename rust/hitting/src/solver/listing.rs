@@ -8,6 +8,9 @@ use crate::{Listing, Meter, Result, Work, ensure_memory};
 /// Wide rows beyond this many entries slow the engines down more than they help them.
 const MOST_DENSE_ENTRIES: usize = 12_000_000;
 
+/// Listing and counting optima gain more from knowing all rows.
+const MOST_COUNTING_ENTRIES: usize = 30_000_000;
+
 impl Solver {
     /// Makes the pool imply every row, if that takes no more than `effort`. With `one_is_enough`
     /// it may lose optimal sets other than one, or settle the problem instead.
@@ -21,6 +24,11 @@ impl Solver {
             return Ok(false);
         };
         let mut shrunk = None;
+        if let (Listing::Dense(rows), false) = (&listing, one_is_enough)
+            && rows.entries > meter.control.threshold(MOST_COUNTING_ENTRIES)
+        {
+            return Ok(false);
+        }
         if let (Listing::Dense(rows), true) = (&listing, one_is_enough) {
             self.attempt_on_all(rows, meter.control)?;
             if self.bounds.is_settled() {
@@ -31,11 +39,13 @@ impl Solver {
             }
             let entries = shrunk.as_ref().map_or(rows.entries, |shrunk| shrunk.rows.entries);
             if entries > meter.control.threshold(MOST_DENSE_ENTRIES) {
+                shrunk.into_iter().for_each(|shrunk| self.narrow_direct(shrunk));
+                self.is_too_wide = true;
                 return Ok(false);
             }
             ensure_memory(12 * entries)?;
         }
-        (self.stage, self.parts) = (Stage::Rounds, None);
+        (self.stage, self.parts, self.direct) = (Stage::Rounds, None, None);
         let pool = &mut self.pool;
         match (listing, shrunk) {
             (_, Some(shrunk)) => pool.replace_by(shrunk),

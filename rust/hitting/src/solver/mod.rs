@@ -8,6 +8,7 @@ mod capped;
 mod confirmed;
 mod every_optimum;
 mod few_members;
+mod improver;
 mod listing;
 mod parts;
 mod pool;
@@ -19,10 +20,12 @@ use rustc_hash::FxHashMap;
 
 use crate::cover::{Cost, Cover, Reduced, greedy, packing};
 use crate::engines::Part;
+use crate::engines::subset_search::direct::Direct;
 use crate::lists::flagged;
 use crate::{
     Bounds, Control, Meter, Result, Resumable, RowSource, Technique, Terms, Work, ensure_memory,
 };
+use improver::Improver;
 use pool::Pool;
 use schedule::{HARD_POOL, LONGEST_LISTING, SHORTEST_ROUND};
 use unseen::Unseen;
@@ -47,12 +50,17 @@ pub struct Solver {
     /// `None` while they lag behind the pool.
     parts: Option<Vec<Part>>,
     solved: FxHashMap<Cover, Vec<u32>>,
+    /// Runs beside the pool, until that is complete.
+    direct: Option<Direct>,
+    improver: Option<Improver>,
     bounds: Bounds,
     spent: Work,
     next_listing: Work,
     /// The entries of the pool before and after it was last reduced.
     last_reduction: (usize, usize),
     is_outlined: bool,
+    /// Whether all rows have been seen, and are too many for lists.
+    is_too_wide: bool,
     has_begun: bool,
     counted: bool,
 }
@@ -69,11 +77,14 @@ impl Solver {
             reduced: Reduced::default(),
             parts: None,
             solved: FxHashMap::default(),
+            direct: None,
+            improver: None,
             bounds: Bounds { best: None, lower: lower.max(pool.cost_taken()) },
             spent: 0,
             next_listing: schedule::first_listing(pool.elements()),
             last_reduction: (0, 0),
             is_outlined: false,
+            is_too_wide: false,
             has_begun: false,
             counted: false,
             pool,
@@ -158,6 +169,10 @@ impl Solver {
 
     fn step(&mut self, effort: Work, meter: &mut Meter) -> Result<()> {
         self.raise_by_counting(meter)?;
+        self.keep_direct_up(self.spent + meter.spent, effort, meter.control)?;
+        if self.bounds.is_settled() {
+            return Ok(());
+        }
         let mut parts = match self.parts.take() {
             Some(parts) => parts,
             None => self.split(meter)?,
@@ -166,10 +181,17 @@ impl Solver {
         let age: Work = parts.iter().map(|part| part.spent).sum();
         let is_final = self.stage == Stage::Complete && self.unseen.surcharge() == 0;
         let most = if is_final { effort } else { age.max(SHORTEST_ROUND) };
-        let (work, result) = self.advance_parts(&mut parts, effort.min(most), meter.control);
+        let (known, effort) = (self.pool.cover.rows.len(), effort.min(most));
+        let (work, result) = match &mut parts[..] {
+            [part] if !part.searches_locally => {
+                self.advance_and_improve(part, effort, meter.control)
+            }
+            parts => self.advance_parts(parts, effort, meter.control),
+        };
         meter.spent += work + 1;
         let set = self.assemble(&parts);
         let is_open = !self.parts.insert(parts).iter().all(Part::is_solved);
+        self.catch_up(known);
         result?;
         if !is_open && std::mem::take(&mut self.unseen.is_strict) {
             self.parts = None;
@@ -216,7 +238,8 @@ impl Solver {
         }
         self.next_listing *= 2;
         let effort = LONGEST_LISTING.min(if hard { Work::MAX } else { self.next_listing });
-        let may_list = control.uses(Technique::AllRows) && self.unseen.is_empty();
+        let may_list =
+            control.uses(Technique::AllRows) && self.unseen.is_empty() && !self.is_too_wide;
         let listed = may_list && self.complete(effort, true, meter)?;
         if !listed && hard && self.needs_reductions() {
             self.next_listing = Work::MAX;

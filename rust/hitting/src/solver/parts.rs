@@ -15,14 +15,15 @@ impl Solver {
         let hint = match self.incumbent() {
             [] => Vec::new(),
             set => {
-                let set = self.unseen.with_waivers(&self.pool.undominated(set), n);
+                let set = self.unseen.posed(&self.pool.undominated(set), &self.terms().costs);
                 flags(n + self.unseen.waivers(), &set)
             }
         };
         if self.stage == Stage::Growing {
             self.reduced = Reduced::default();
             let mut part = Part::new(self.unseen.pose(self.pool.rows_from(0), n), &hint, meter)?;
-            part.may_grow = true;
+            // The improver knows no waivers.
+            (part.may_grow, part.searches_locally) = (true, !self.unseen.is_empty());
             return Ok(vec![part]);
         }
         let posed = (!self.unseen.is_empty()).then(|| self.unseen.pose(self.pool.cover.clone(), n));
@@ -83,7 +84,7 @@ impl Solver {
     }
 
     /// Once a single part is open, a bound on the whole is one on that part.
-    fn hand_down_bound(&self, parts: &mut [Part]) {
+    pub(super) fn hand_down_bound(&self, parts: &mut [Part]) {
         let all: Cost = parts.iter().map(|part| part.lower).sum();
         let mut open = parts.iter_mut().filter(|part| !part.is_solved());
         if let (Some(part), None) = (open.next(), open.next()) {
@@ -121,7 +122,7 @@ impl Solver {
                 |v| part.cover.elements.binary_search(v).expect("a usable element") as u32;
             let solution = self
                 .unseen
-                .with_waivers(self.incumbent(), self.pool.elements())
+                .posed(self.incumbent(), &self.terms().costs)
                 .iter()
                 .map(candidate)
                 .collect();

@@ -32,8 +32,11 @@ const ROUND_ENTRIES_PER_ELEMENT: usize = 16;
 const ROUND_GROWTH: usize = 8;
 const MOST_ROUND_GROWTH: usize = 1 << 19;
 
-/// What the bound by counting costs for each pair of elements.
-const COUNTING_PER_PAIR: usize = 100;
+/// The bound by counting costs about this for each pair of elements. It waits until the search has
+/// cost as much, and so many times more as long as that is little.
+const COUNTING_PER_PAIR: Work = 15;
+const COUNTING_PATIENCE: Work = 7;
+const LONG_WAIT: Work = 1_000_000_000;
 
 pub fn first_listing(elements: usize) -> Work {
     FIRST_LISTING + FIRST_LISTING_PER_ELEMENT * elements as Work
@@ -44,7 +47,7 @@ pub fn round_entries(elements: usize, known: usize) -> usize {
     ROUND_ENTRIES + ROUND_ENTRIES_PER_ELEMENT * elements + growth
 }
 
-/// The bound by counting waits until the search has cost more than it will.
 pub fn counting_wait(elements: usize) -> Work {
-    (COUNTING_PER_PAIR * elements * elements) as Work
+    let work = COUNTING_PER_PAIR * (elements as Work).pow(2);
+    work.max(LONG_WAIT.min(COUNTING_PATIENCE * work))
 }

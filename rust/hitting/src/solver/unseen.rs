@@ -32,10 +32,9 @@ impl Solver {
         }
         let Some(outline) = self.rows.outline(&self.pool.fixed, meter)? else { return Ok(false) };
         let Outline { rows, groups, is_complete } = outline;
-        assert!(groups.is_empty() || self.terms().redundancy == 1, "a waiver is one member");
         rows.iter().for_each(|row| self.pool.add(row.iter().copied()));
         groups.iter().for_each(|group| self.unseen.add(group, &mut self.pool));
-        self.unseen.is_strict = is_complete && meter.control.uses(Technique::StrictFirst);
+        self.unseen.is_strict = meter.control.uses(Technique::StrictFirst);
         if is_complete {
             self.stage = Stage::Complete;
         }
@@ -119,12 +118,20 @@ impl Unseen {
         set.iter().map(|&v| price(v).unwrap_or_else(|| costs[v as usize])).sum()
     }
 
-    /// `set` with a waiver from each group, for a row that it misses if there is one.
-    pub fn with_waivers(&self, set: &[u32], elements: usize) -> Vec<u32> {
-        let (is_member, mut set, mut first) = (flags(elements, set), set.to_vec(), elements);
-        for Group { rows, .. } in self.groups.iter().filter(|_| !self.is_strict) {
+    /// `set`, with what a posed cover asks for beyond it: a waiver from each group, for a row that
+    /// it misses if there is one. While there are no waivers, a real element meets that row.
+    pub fn posed(&self, set: &[u32], costs: &[Cost]) -> Vec<u32> {
+        let (mut is_member, mut set, mut first) =
+            (flags(costs.len(), set), set.to_vec(), costs.len());
+        for Group { rows, .. } in &self.groups {
             let missed = rows.iter().position(|row| row.iter().all(|&v| !is_member[v as usize]));
-            set.push((first + missed.unwrap_or(0)) as u32);
+            if !self.is_strict {
+                set.push((first + missed.unwrap_or(0)) as u32);
+            } else if let Some(row) = missed {
+                let v = cheapest(&rows[row as u32], costs);
+                is_member[v as usize] = true;
+                set.push(v);
+            }
             first += rows.len();
         }
         set

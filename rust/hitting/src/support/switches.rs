@@ -52,7 +52,6 @@ switches! {
     LocalSearch "local_search"
     Packing "packing"
     Counting "counting"
-    Duals "duals"
     Symmetry "symmetry"
     SubsetSearch "subset_search"
     IndependentSet "independent_set"

@@ -8,7 +8,7 @@ mod group;
 
 pub use group::{Group, Permutation};
 
-use crate::cover::{Cover, Replacement};
+use crate::cover::{Cost, Replacement};
 use crate::lists::is_permutation;
 use crate::{Control, NONE, Result, RowSource};
 
@@ -27,25 +27,26 @@ pub struct Symmetries<'a> {
 }
 
 impl Symmetries<'_> {
-    pub fn of(&self, part: &Cover, control: &Control) -> Result<Vec<Permutation>> {
+    /// The symmetries of the candidates that are `part`, which keep their `costs`.
+    pub fn of(&self, part: &[u32], costs: &[Cost], control: &Control) -> Result<Vec<Permutation>> {
         // Of two alike candidates only one is left. The other stands in for it, or the arbitrary
         // choice between them would hide the symmetry.
         let mut stands_for = vec![NONE; self.elements];
-        part.elements.iter().zip(0..).for_each(|(&v, c)| stands_for[v as usize] = c);
+        part.iter().zip(0..).for_each(|(&v, c)| stands_for[v as usize] = c);
         for replacement in self.replaced.iter().rev().filter(|replacement| replacement.alike) {
             stands_for[replacement.element as usize] = stands_for[replacement.by as usize];
         }
-        let mut prices = part.costs.clone();
+        let mut prices = costs.to_vec();
         prices.sort_unstable();
         let mut colours = vec![UNUSED; self.elements];
         self.chosen.iter().for_each(|&v| colours[v as usize] = CHOSEN);
         self.candidates.iter().for_each(|&v| colours[v as usize] = ELSEWHERE);
         for (colour, &c) in colours.iter_mut().zip(&stands_for).filter(|(_, c)| **c != NONE) {
             *colour =
-                UNUSED + 1 + prices.partition_point(|&price| price < part.costs[c as usize]) as u32;
+                UNUSED + 1 + prices.partition_point(|&price| price < costs[c as usize]) as u32;
         }
         let on_part = |g: &Permutation| -> Permutation {
-            part.elements.iter().map(|&v| stands_for[g[v as usize] as usize]).collect()
+            part.iter().map(|&v| stands_for[g[v as usize] as usize]).collect()
         };
         let whole = self.source.symmetries(&colours, control)?;
         Ok(whole.iter().map(on_part).filter(|g| is_permutation(g) && !g.is_sorted()).collect())

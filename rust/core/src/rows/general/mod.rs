@@ -221,7 +221,7 @@ impl<D: Distance> RowSource for GeneralRows<D> {
         let Question { readings, variant, relax, slack, redundancy } = &self.question;
         let compares_all_codes = variant.separation == Separation::Readings
             && variant.pairs != Pairs::Neighbours
-            && (*relax, *slack, *redundancy) == (None, D::ZERO, 1);
+            && (*relax, *slack) == (None, D::ZERO);
         let (control, items) = (meter.control, &self.items[..]);
         if !compares_all_codes
             || !readings.is_capped()
@@ -232,7 +232,7 @@ impl<D: Distance> RowSource for GeneralRows<D> {
         let longest = self.is_usable.len() / control.threshold(SHORT);
         let sights =
             Sights::within_cap((readings, items), longest, |_, _, distance| distance, meter)?;
-        sights.map(|sights| sights.outline((set, 1), true, meter)).transpose()
+        sights.map(|sights| sights.outline((set, *redundancy as usize), true, meter)).transpose()
     }
 
     /// Takes all corners, and then drops each that the others can do without.
@@ -265,9 +265,7 @@ impl<D: Distance> RowSource for GeneralRows<D> {
         if question.variant.pairs == Pairs::Neighbours || question.relax.is_some() {
             return Ok(0);
         }
-        let column = |v, meter: &mut Meter| {
-            meter.spend(question.readings.space.work()).map(|()| question.codes_from(v))
-        };
+        let column = (|v| question.codes_from(v), question.readings.space.work());
         counting::fewest_landmarks(self.items.len(), (set, candidates), column, meter)
     }
 

@@ -167,8 +167,7 @@ impl RowSource for PlainRows {
         meter: &mut Meter,
     ) -> Result<usize> {
         let graph = &self.graph;
-        let column =
-            |v, meter: &mut Meter| meter.spend(STEP * graph.volume()).map(|()| graph.distances(v));
+        let column = (|v| graph.distances(v), STEP * graph.volume());
         counting::fewest_landmarks(graph.order(), (landmarks, candidates), column, meter)
     }
 

@@ -5,10 +5,11 @@
 
 mod tournament;
 
+use std::ops::Index;
+
 use fastrand::Rng;
 
 use crate::cover::{Cost, Cover, recombine};
-use crate::lists::Lists;
 use crate::{Meter, NONE, Result, Technique, Work};
 use tournament::{ABSENT, Tournament};
 
@@ -19,6 +20,11 @@ const LONGEST_TABU: u64 = 2;
 /// with few members is all one region.
 const RECOMBINATION_WAIT: Work = 20;
 const RECOMBINATION_MEMBERS: usize = 40;
+
+/// The rows that each candidate is in.
+pub trait Columns: Index<u32, Output = [u32]> {}
+
+impl<T: Index<u32, Output = [u32]>> Columns for T {}
 
 pub struct LocalSearch {
     rng: Rng,
@@ -47,14 +53,13 @@ struct RowState {
 }
 
 impl LocalSearch {
-    pub fn new(cover: &Cover, columns: &Lists, solution: &[u32], seed: u64) -> Self {
-        let start = |&need: &u32| RowState { spare: -(need as i32), members: 0, weight: 1 };
+    pub fn new(cover: &Cover, solution: &[u32], seed: u64) -> Self {
         let mut search = Self {
             rng: Rng::with_seed(seed),
             members: IndexedSet::new(cover.candidates()),
             cost: cover.cost_of(solution),
-            unmet: IndexedSet::new(cover.rows.len()),
-            rows: cover.needs.iter().map(start).collect(),
+            unmet: IndexedSet::new(0),
+            rows: Vec::new(),
             score: vec![0; cover.candidates()],
             per_cost: cover.costs.iter().map(|&cost| 1.0 / (cost as f64).max(1e-9)).collect(),
             last_moved: vec![0; cover.candidates()],
@@ -65,23 +70,37 @@ impl LocalSearch {
         };
         for &c in solution {
             search.members.insert(c);
-            for &r in &columns[c] {
-                search.rows[r as usize].spare += 1;
-                search.rows[r as usize].members ^= c;
-            }
-        }
-        for &c in solution {
-            let critical = columns[c].iter().filter(|&&r| search.rows[r as usize].spare == 0);
-            search.score[c as usize] = critical.count() as i64;
             search.changed.insert(c);
         }
+        search.catch_up(cover);
         search
+    }
+
+    /// Takes in the rows that the cover has gained.
+    pub fn catch_up(&mut self, cover: &Cover) {
+        self.unmet.place.resize(cover.rows.len(), NONE);
+        for r in self.rows.len() as u32..cover.rows.len() as u32 {
+            let (row, need) = (&cover.rows[r], cover.needs[r as usize] as i32);
+            let members = row.iter().copied().filter(|&c| self.members.has(c));
+            let (count, xor) = members.fold((0, 0), |(count, xor), c| (count + 1, xor ^ c));
+            self.rows.push(RowState { spare: count - need, members: xor, weight: 1 });
+            if count < need {
+                self.unmet.insert(r);
+            }
+            for &c in if count <= need { &row[..] } else { &[] } {
+                let is_member = self.members.has(c);
+                self.score[c as usize] += i64::from(is_member || count < need);
+                if is_member {
+                    self.changed.insert(c);
+                }
+            }
+        }
     }
 
     /// Replaces `best` by any cheaper solution that turns up, and stops early at `lower`.
     pub fn run(
         &mut self,
-        (cover, columns): (&Cover, &Lists),
+        (cover, columns): (&Cover, &impl Columns),
         best: &mut Vec<u32>,
         lower: Cost,
         effort: Work,
@@ -171,7 +190,7 @@ impl LocalSearch {
 
     /// Moves `c` into or out of the set, and returns the work done. Its own score stays: what it
     /// gains by coming in is what it loses by going out.
-    fn flip(&mut self, cover: &Cover, columns: &Lists, c: u32) -> usize {
+    fn flip(&mut self, cover: &Cover, columns: &impl Columns, c: u32) -> usize {
         let adding = !self.members.has(c);
         let own = self.score[c as usize];
         let mut work = 3 * columns[c].len();

@@ -136,7 +136,10 @@ impl MaxSat {
             let core = self.failed(assumed);
             let last = self.assumed.iter().position(|s| Some(s) == core.last());
             self.assumed.rotate_left(last.unwrap_or(0).saturating_sub(LOOK_BACK));
-            match self.minimised(core, control)? {
+            // A core that closes the gap need not be small, and is often the largest of all.
+            let gap = cover.cost_of(best) - self.lower;
+            let is_last = core.iter().all(|&s| self.softs[s].weight >= gap);
+            match if is_last { Vec::new() } else { self.minimised(core, control)? } {
                 core if core.is_empty() => self.lower = cover.cost_of(best),
                 core => self.pay(core, 1),
             }

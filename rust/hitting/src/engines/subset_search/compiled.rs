@@ -1,19 +1,15 @@
 //! Picks the code that is compiled for the width of a matrix, and enters cubes with it.
 
 use super::cube::{Cube, Goal, Outcome};
-use super::duals::{Duals, MOST_ROWS};
 use super::instance::Instance;
 use super::matrix::Matrix;
 use super::row::{Need, One, Row};
 use super::walk::Walk;
 use crate::bits::{Bits, words_of};
 use crate::cover::Cost;
-use crate::{Control, Result, Technique, Work};
+use crate::{Control, Result, Work};
 
 pub trait Kernel: Send + Sync {
-    /// Row weights to start from, or none if their bound is far below `upper`.
-    fn root_weights(&self, upper: Cost, control: &Control) -> Vec<i32>;
-
     fn explore(
         &self,
         cube: &Cube,
@@ -38,31 +34,12 @@ pub fn compile(matrix: &Matrix) -> Box<dyn Kernel> {
         4 => of_width::<4>(matrix),
         8 => of_width::<8>(matrix),
         16 => of_width::<16>(matrix),
+        32 => of_width::<32>(matrix),
         _ => of_width::<128>(matrix),
     }
 }
 
 impl<const W: usize, N: Need> Kernel for Instance<W, N> {
-    fn root_weights(&self, upper: Cost, control: &Control) -> Vec<i32> {
-        const STEPS: usize = 200;
-        // So few members are enumerated sooner than rows are weighed.
-        const FEW_MEMBERS: Cost = 6;
-        let is_patient = control.uses(Technique::Patience);
-        if self.unit && N::ALWAYS_ONE && upper <= FEW_MEMBERS && is_patient {
-            return Vec::new();
-        }
-        let everything = Cube::everything(self.costs.len()).allowed;
-        let mut weights = vec![0; self.rows.len().min(MOST_ROWS)];
-        let limit = self.prices.scale(upper);
-        let mut duals = Duals::default();
-        duals.load(self.rows.iter().map(Row::parts), &everything);
-        let bound = duals.improve(&self.prices, &mut weights, limit, STEPS);
-        // A node costs ten times as much with weights, which only a close bound repays.
-        let percent = if self.unit && N::ALWAYS_ONE { 85 } else { 70 };
-        let promising = 100 * bound >= percent * limit || !is_patient;
-        if promising { weights } else { Vec::new() }
-    }
-
     fn explore(
         &self,
         cube: &Cube,
@@ -76,13 +53,12 @@ impl<const W: usize, N: Need> Kernel for Instance<W, N> {
         let Some(budget) = budget.checked_sub(price) else { return Ok(Outcome::default()) };
 
         let chosen = Bits::<W>::from_words(&words_of(64 * W, cube.chosen.iter().copied()));
-        let (mut rows, mut weights) = (Vec::new(), Vec::new());
-        for (i, row) in self.rows.iter().enumerate() {
+        let mut rows = Vec::new();
+        for row in &self.rows {
             let hits = row.bits & chosen;
             let met = if N::ALWAYS_ONE { u32::from(!hits.is_empty()) } else { hits.count() };
             if met < row.need.get() {
                 rows.push(Row { bits: row.bits, need: N::new(row.need.get() - met) });
-                weights.extend(self.weights.get(i));
             }
         }
         let mut stabiliser = None;
@@ -91,11 +67,10 @@ impl<const W: usize, N: Need> Kernel for Instance<W, N> {
             stabiliser = group.as_ref().and_then(|group| group.stabiliser(c));
         }
         let group = if cube.chosen.is_empty() { &self.group } else { &stabiliser };
-        let weights = Some(&weights[..]).filter(|_| !self.weights.is_empty());
 
         let walk = Walk::new(self, cube.chosen.clone(), goal, effort, control);
         let mut outcome =
-            walk.run((&rows, weights), &Bits::from_words(&cube.allowed), budget, group.as_ref())?;
+            walk.run(&rows, &Bits::from_words(&cube.allowed), budget, group.as_ref())?;
         outcome.spent += (self.rows.len() * (W + 1)) as Work;
         Ok(outcome)
     }

@@ -1,6 +1,5 @@
 //! A matrix whose width is known at compile time.
 
-use super::duals::Prices;
 use super::matrix::Matrix;
 use super::row::{Need, Row};
 use crate::Cost;
@@ -10,9 +9,7 @@ use crate::symmetry::Group;
 pub struct Instance<const W: usize, N> {
     pub rows: Vec<Row<W, N>>,
     pub group: Option<Group>,
-    pub weights: Vec<i32>,
     pub costs: Vec<Cost>,
-    pub prices: Prices,
     pub cheapest: Cost,
     /// Whether every candidate costs 1.
     pub unit: bool,
@@ -25,9 +22,7 @@ impl<const W: usize, N: Need> Instance<W, N> {
         Self {
             rows: matrix.words.chunks_exact(W).zip(&matrix.needs).map(row).collect(),
             group: Group::new(matrix.generators.clone()),
-            weights: matrix.weights.clone(),
             costs: matrix.costs.clone(),
-            prices: Prices::new(&matrix.costs),
             cheapest: matrix.costs.iter().copied().min().unwrap_or(0),
             unit: matrix.costs.iter().all(|&cost| cost == 1),
             sealed: matrix.sealed,

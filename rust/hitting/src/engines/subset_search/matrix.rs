@@ -8,7 +8,7 @@ use crate::lists::{Lists, flagged};
 use crate::{Permutation, ensure_memory};
 
 /// The widths, in words, that the search is compiled for.
-const WIDTHS: [usize; 6] = [1, 2, 4, 8, 16, 128];
+const WIDTHS: [usize; 7] = [1, 2, 4, 8, 16, 32, 128];
 
 /// Bounds depth times width, and with it the stack that the recursion takes.
 const MOST_STACK_WORDS: usize = 3072;
@@ -25,8 +25,6 @@ pub struct Matrix {
     pub needs: Vec<u32>,
     pub costs: Vec<Cost>,
     pub generators: Vec<Permutation>,
-    /// The weights of the first rows, or none if duals are not used.
-    pub weights: Vec<i32>,
     /// Whether these are all the rows that there will be.
     pub sealed: bool,
 }
@@ -47,7 +45,6 @@ impl Matrix {
             needs: Vec::new(),
             costs,
             generators: Vec::new(),
-            weights: Vec::new(),
             sealed: false,
         })
     }

@@ -7,7 +7,6 @@
 mod compiled;
 mod cube;
 pub mod direct;
-mod duals;
 mod endgame;
 mod instance;
 mod job;
@@ -73,12 +72,6 @@ impl Search {
             self.kernel = compiled::compile(&self.matrix);
             self.restart(self.budget);
         }
-    }
-
-    /// Turns on the bound from row weights, if it comes near enough to `upper` to prune.
-    pub fn use_duals(&mut self, upper: Cost, control: &Control) {
-        self.matrix.weights = self.kernel.root_weights(upper, control);
-        self.kernel = compiled::compile(&self.matrix);
     }
 
     pub fn restart(&mut self, budget: Cost) {

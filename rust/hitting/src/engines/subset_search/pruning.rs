@@ -55,26 +55,6 @@ impl<const W: usize, N: Need> Walk<'_, W, N> {
         Some(&rows[pick])
     }
 
-    /// Whether the bound from row weights leaves hope. It also bans each candidate whose
-    /// surplus alone would break the budget.
-    #[inline(never)]
-    pub fn weigh(
-        &mut self,
-        rows: &[Row<W, N>],
-        weights: &mut [i32],
-        allowed: &mut Bits<W>,
-        budget: Cost,
-    ) -> bool {
-        const STEPS: usize = 20;
-        let (prices, duals) = (&self.instance.prices, &mut self.duals);
-        let limit = prices.scale(budget);
-        duals.load(rows.iter().map(Row::parts), &allowed.0);
-        let room = limit - duals.improve(prices, weights, limit, STEPS);
-        self.meter.spent += std::mem::take(&mut duals.work) as Work;
-        duals.dearer_than(room).for_each(|c| allowed.remove(c));
-        room >= 0
-    }
-
     /// Whether one of the `banned` candidates is no dearer than `c` and in all its rows. It could
     /// stand in for `c` in any solution, and those are searched for elsewhere.
     #[inline(always)]

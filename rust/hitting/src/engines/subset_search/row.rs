@@ -45,10 +45,6 @@ pub struct Row<const W: usize, N> {
 }
 
 impl<const W: usize, N: Need> Row<W, N> {
-    pub fn parts(&self) -> (&[u64], u32) {
-        (&self.bits.0, self.need.get())
-    }
-
     /// What the row still needs once `c` is chosen.
     #[inline(always)]
     pub fn need_after(&self, c: u32) -> u32 {

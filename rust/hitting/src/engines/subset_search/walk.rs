@@ -9,16 +9,12 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use multiversion::multiversion;
 
 use super::cube::{Cube, Goal, Outcome};
-use super::duals::{Duals, MOST_ROWS};
 use super::instance::Instance;
 use super::row::{Need, Row, filter};
 use crate::bits::Bits;
 use crate::cover::Cost;
 use crate::symmetry::Group;
 use crate::{Control, Halt, Meter, Result, Technique, Work};
-
-/// The unmet rows, roughly narrowest first, and the weights of the first ones if duals are on.
-type Unmet<'a, const W: usize, N> = (&'a [Row<W, N>], Option<&'a [i32]>);
 
 /// `Break` unwinds the walk, and each level notes what it has left.
 pub type Flow = ControlFlow<()>;
@@ -27,7 +23,6 @@ pub struct Walk<'a, const W: usize, N> {
     pub instance: &'a Instance<W, N>,
     pub meter: Meter<'a>,
     pub packing: bool,
-    pub duals: Duals,
     goal: Goal,
     effort: Work,
     dominance: bool,
@@ -42,8 +37,6 @@ struct Level<const W: usize, N> {
     child_rows: Vec<Row<W, N>>,
     /// The candidates to try, each behind the key that orders them.
     branches: Vec<(u64, u32)>,
-    weights: Vec<i32>,
-    child_weights: Vec<i32>,
 }
 
 impl<'a, const W: usize, N: Need> Walk<'a, W, N> {
@@ -59,7 +52,6 @@ impl<'a, const W: usize, N: Need> Walk<'a, W, N> {
             instance,
             meter: Meter::new(control),
             packing: control.uses(Technique::Packing),
-            duals: Duals::default(),
             goal,
             effort,
             dominance: one_is_enough && control.uses(Technique::Dominance),
@@ -72,12 +64,12 @@ impl<'a, const W: usize, N: Need> Walk<'a, W, N> {
 
     pub fn run(
         mut self,
-        unmet: Unmet<W, N>,
+        rows: &[Row<W, N>],
         allowed: &Bits<W>,
         budget: Cost,
         group: Option<&Group>,
     ) -> Result<Outcome> {
-        let _ = node(&mut self, unmet, allowed, budget, group);
+        let _ = node(&mut self, rows, allowed, budget, group);
         self.halt.map_or(Ok(Outcome { spent: self.meter.spent, ..self.outcome }), Err)
     }
 
@@ -104,22 +96,22 @@ impl<'a, const W: usize, N: Need> Walk<'a, W, N> {
     }
 }
 
+/// `rows` are the unmet ones, roughly narrowest first.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn node<const W: usize, N: Need>(
     walk: &mut Walk<W, N>,
-    unmet: Unmet<W, N>,
+    rows: &[Row<W, N>],
     allowed: &Bits<W>,
     budget: Cost,
     group: Option<&Group>,
 ) -> Flow {
-    let rows = unmet.0;
     let flow = if rows.is_empty() {
         walk.found(&[])
     } else if N::ALWAYS_ONE && budget < 2 * walk.instance.cheapest {
         walk.last_one(rows, *allowed, budget)
     } else {
         let mut level = walk.spare.pop().unwrap_or_else(Level::new);
-        let flow = branch(walk, &mut level, unmet, *allowed, budget, group);
+        let flow = branch(walk, &mut level, rows, *allowed, budget, group);
         walk.spare.push(level);
         return flow;
     };
@@ -130,20 +122,12 @@ fn node<const W: usize, N: Need>(
 fn branch<const W: usize, N: Need>(
     walk: &mut Walk<W, N>,
     level: &mut Level<W, N>,
-    (rows, weights): Unmet<W, N>,
+    rows: &[Row<W, N>],
     mut allowed: Bits<W>,
     budget: Cost,
     group: Option<&Group>,
 ) -> Flow {
     let (instance, began) = (walk.instance, walk.meter.spent);
-    if let Some(weights) = weights {
-        level.weights.clear();
-        level.weights.extend(weights);
-        level.weights.resize(rows.len().min(MOST_ROWS), 0);
-        if !walk.weigh(rows, &mut level.weights, &mut allowed, budget) {
-            return Continue(());
-        }
-    }
     let Some(row) = walk.pack_and_pick(rows, &mut allowed, budget) else { return Continue(()) };
     let options = group.map_or(row.bits, |group| walk.fewest_orbits(rows, &allowed, group, row));
     walk.order(rows, &(options & allowed), budget, &mut level.branches);
@@ -191,11 +175,7 @@ fn branch<const W: usize, N: Need>(
                 walk.meter.spent += group.work() as Work;
                 group.stabiliser(c)
             });
-            let weighted = rows.iter().zip(&level.weights).filter(|(row, _)| row.need_after(c) > 0);
-            level.child_weights.clear();
-            weighted.for_each(|(_, &weight)| level.child_weights.push(weight));
-            let child = (&level.child_rows[..kept], weights.map(|_| &level.child_weights[..]));
-            flow = node(walk, child, &allowed, rest, stabiliser.as_ref());
+            flow = node(walk, &level.child_rows[..kept], &allowed, rest, stabiliser.as_ref());
         }
         walk.chosen.pop();
         group.inspect(|group| group.remove_orbit(c, &mut allowed.0));
@@ -209,11 +189,6 @@ fn branch<const W: usize, N: Need>(
 
 impl<const W: usize, N> Level<W, N> {
     fn new() -> Self {
-        Self {
-            child_rows: Vec::new(),
-            branches: Vec::new(),
-            weights: Vec::new(),
-            child_weights: Vec::new(),
-        }
+        Self { child_rows: Vec::new(), branches: Vec::new() }
     }
 }

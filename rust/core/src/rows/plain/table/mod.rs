@@ -6,12 +6,13 @@
 mod elimination;
 mod levels;
 
-use std::hash::Hasher;
+use std::hash::{BuildHasher, Hasher};
 
 use metricdim_hitting::bits::{BitRows, Bits, ones, words_of};
 use metricdim_hitting::lists::flagged;
 use metricdim_hitting::{Lists, Meter, NONE, Result, Technique, Work, ensure_memory};
 use multiversion::multiversion;
+use rustc_hash::{FxBuildHasher, FxHashSet, FxHasher};
 
 use crate::rows::classes::Classes;
 use crate::rows::sieve::Sieve;
@@ -109,7 +110,7 @@ impl Table {
 
     /// The classes of vertices with one hash of their distances to `landmarks`.
     fn classes(&self, landmarks: &[Block], meter: &mut Meter) -> Result<Classes> {
-        let mut hashes = vec![rustc_hash::FxHasher::default(); self.order];
+        let mut hashes = vec![FxHasher::default(); self.order];
         for (slab, masks) in self.slabs.iter().zip(landmarks) {
             for (i, mask) in masks.0.into_iter().enumerate().filter(|&(_, mask)| mask != 0) {
                 for (hash, v) in hashes.iter_mut().zip(0..) {
@@ -164,9 +165,13 @@ impl Table {
         missed.sort_unstable();
         meter.spend(missed.len() * 2 * self.row_work())?;
         let mut rows = Lists::default();
+        // In a symmetric graph many pairs have the same row.
+        let mut seen = FxHashSet::default();
         for (_, pair) in missed {
             self.row(pair, masks, &mut row);
-            rows.push(ones(&row));
+            if seen.insert(FxBuildHasher.hash_one(&row)) {
+                rows.push(ones(&row));
+            }
             if rows.entries() >= entries {
                 break;
             }
