@@ -39,6 +39,9 @@ const MOST_SINGLES: usize = 256;
 /// The pairs beyond `relax` are kept if there are no more than this for each item.
 const MOST_KEPT_PAIRS: usize = 24;
 
+/// Sights of this mean size are short even in a small graph.
+const ALWAYS_SHORT: usize = 4;
+
 /// A smaller graph has its rows listed in less time than finding its cut vertices takes.
 const LEAST_VERTICES: usize = 24;
 
@@ -229,7 +232,7 @@ impl<D: Distance> RowSource for GeneralRows<D> {
         {
             return Ok(None);
         }
-        let longest = self.is_usable.len() / control.threshold(SHORT);
+        let longest = ALWAYS_SHORT.max(self.is_usable.len() / control.threshold(SHORT));
         let sights =
             Sights::within_cap((readings, items), longest, |_, _, distance| distance, meter)?;
         sights.map(|sights| sights.outline((set, *redundancy as usize), true, meter)).transpose()

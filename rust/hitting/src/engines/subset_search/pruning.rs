@@ -14,7 +14,8 @@ impl<const W: usize, N: Need> Walk<'_, W, N> {
     /// The row with the least room for choice, or `None` if the budget cannot be met.
     ///
     /// Rows that share no candidate each need their own, which is a lower bound. Candidates outside
-    /// those rows are banned if they cost more than the room that it leaves.
+    /// those rows are banned if they cost more than the room that it leaves. So are those outside a
+    /// row that needs all the budget.
     #[inline(always)]
     pub fn pack_and_pick<'r>(
         &mut self,
@@ -33,8 +34,10 @@ impl<const W: usize, N: Need> Walk<'_, W, N> {
             if slack < least {
                 (pick, least) = (i, slack);
             }
-            if !N::ALWAYS_ONE && Cost::from(need) * instance.cheapest > budget {
-                return None;
+            if !N::ALWAYS_ONE
+                && budget.checked_sub(Cost::from(need) * instance.cheapest)? < instance.cheapest
+            {
+                *allowed = live;
             }
             if (live & used).is_empty() && self.packing {
                 used = used | live;
@@ -44,7 +47,7 @@ impl<const W: usize, N: Need> Walk<'_, W, N> {
         }
         let room = budget.checked_sub(bound)?;
         if room < instance.cheapest {
-            *allowed = used;
+            *allowed = *allowed & used;
         } else if !instance.unit {
             let outside = *allowed - used;
             outside
