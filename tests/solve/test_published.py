@@ -26,7 +26,7 @@ def connected(n):
 
 
 def test_hypercubes():  # OEIS A303735
-    assert sizes(map(named.hypercube, range(1, 9))) == [1, 2, 3, 4, 4, 5, 6, 6]
+    assert sizes(map(named.hypercube, range(1, 12))) == [1, 2, 3, 4, 4, 5, 6, 6, 7, 7, 8]
 
 
 @pytest.mark.parametrize(

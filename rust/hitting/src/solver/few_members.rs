@@ -85,9 +85,9 @@ impl Solver {
         let Self { pool, rows, bounds, direct: Some(direct), .. } = self else { return Ok(()) };
         let sizes = bounds.lower - pool.cost_taken()..bounds.upper() - pool.cost_taken();
         let problem = (rows.as_mut() as _, &pool.fixed[..], pool.elements());
-        let (lower, set) = direct.run(problem, sizes, effort, control)?;
+        let (found, lower) = (direct.run(problem, sizes, effort, control), direct.lower());
         self.raise(lower);
-        set.inspect(|set| self.offer(set));
+        found?.inspect(|set| self.offer(set));
         Ok(())
     }
 

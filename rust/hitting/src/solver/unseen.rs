@@ -34,7 +34,8 @@ impl Solver {
         let Outline { rows, groups, is_complete } = outline;
         rows.iter().for_each(|row| self.pool.add(row.iter().copied()));
         groups.iter().for_each(|group| self.unseen.add(group, &mut self.pool));
-        self.unseen.is_strict = meter.control.uses(Technique::StrictFirst);
+        self.unseen.is_strict =
+            !self.unseen.is_empty() && meter.control.uses(Technique::StrictFirst);
         if is_complete {
             self.stage = Stage::Complete;
         }

@@ -1,5 +1,6 @@
 //! Reductions and engines on arbitrary covers, against trying every subset.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -53,6 +54,28 @@ fn reductions_and_engines_keep_the_optimum() {
         for set in [set, Part::optimum(cover.clone(), &control).unwrap()] {
             assert!(is_solution(&cover, &set), "seed {seed}");
             assert_eq!(Some(cover.cost_of(&set)), optimum, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn engines_that_have_finished_stay_right_as_rows_arrive() {
+    for seed in 0..1500 {
+        let mut rng = Rng::with_seed(seed);
+        let (whole, control) = (random_cover(&mut rng), random_control(&mut rng));
+        let only = |rows: Range<usize>| {
+            let mut cover = Cover { rows: Lists::default(), ..whole.clone() };
+            rows.clone().for_each(|r| cover.rows.push(whole.rows[r as u32].iter().copied()));
+            Cover { needs: whole.needs[rows].to_vec(), ..cover }
+        };
+        let mut part = Part::new(only(0..1), &[], &mut Meter::new(&control)).unwrap();
+        part.may_grow = true;
+        for r in 1..whole.rows.len() {
+            let solutions = solutions(&only(0..r + 1));
+            part.grow(&only(r..r + 1), rng.choice(&solutions).unwrap().clone());
+            part.advance(Work::MAX, None, &control).unwrap();
+            let optimum = solutions.iter().map(|set| whole.cost_of(set)).min().unwrap();
+            assert_eq!((part.lower, part.upper()), (optimum, optimum), "seed {seed}");
         }
     }
 }

@@ -139,7 +139,7 @@ impl MaxSat {
             // A core that closes the gap need not be small, and is often the largest of all.
             let gap = cover.cost_of(best) - self.lower;
             let is_last = core.iter().all(|&s| self.softs[s].weight >= gap);
-            match if is_last { Vec::new() } else { self.minimised(core, control)? } {
+            match if is_last { core } else { self.minimised(core, control)? } {
                 core if core.is_empty() => self.lower = cover.cost_of(best),
                 core => self.pay(core, 1),
             }

@@ -61,6 +61,11 @@ impl Direct {
         Some(Self { elements, replaced, ..whole })
     }
 
+    /// No set has fewer members.
+    pub fn lower(&self) -> Cost {
+        self.search.budget
+    }
+
     pub fn spent(&self) -> Work {
         self.search.spent
     }
@@ -70,14 +75,14 @@ impl Direct {
     }
 
     /// Works for about `effort` on `sizes`, which run from a known lower bound to the size of a known
-    /// set. Returns a lower bound, and a set of that size if one was found.
+    /// set. Returns an optimal set if it finds one.
     pub fn run(
         &mut self,
         (source, fixed, elements): (&mut dyn RowSource, &[u32], usize),
         sizes: Range<Cost>,
         effort: Work,
         control: &Control,
-    ) -> Result<(Cost, Option<Vec<u32>>)> {
+    ) -> Result<Option<Vec<u32>>> {
         if !self.search.is_running() || self.search.budget < sizes.start {
             self.search.restart(sizes.start);
         }
@@ -95,14 +100,14 @@ impl Direct {
                     if self.has_all_rows()
                         || !self.learn(source, &[fixed, &set].concat(), control)?
                     {
-                        return Ok((self.search.budget, Some(set)));
+                        return Ok(Some(set));
                     }
                 }
                 Verdict::Refuted => self.search.restart(self.search.budget + 1),
                 Verdict::Paused => {}
             }
         }
-        Ok((self.search.budget, None))
+        Ok(None)
     }
 
     /// Adds rows that `set` misses, and says whether there were any. Candidates are elements here.
