@@ -31,17 +31,22 @@ class Case(NamedTuple):
 
 
 def pose(plain: Instance, problem: str, seed: int) -> Posed:
-    """Return the graph and the options of `metricdim.solve` for a named problem."""
+    """Return the graph and the options of `metricdim.solve` for a named problem, or for "a, b"."""
     rng, n, m = np.random.default_rng(seed), plain.vertices, len(plain.edges)
+    first, comma, rest = problem.partition(", ")
+    if comma:
+        instance, options = pose(plain, first, seed)
+        return instance, options | pose(instance, rest, seed)[1]
     match problem:
         case "":
             return plain, {}
         case "redundancy" | "truncate" | "relax":
             return plain, {problem: 2}
-        case "truncate, cost":
-            return plain, {"truncate": 2} | pose(plain, "cost", seed)[1]
-        case "cost":
-            return plain, {"cost": dict(enumerate(rng.integers(1, 10, n).tolist()))}
+        case "truncate 4":
+            return plain, {"truncate": 4}
+        case "cost" | "fine cost":
+            dearest = 9 if problem == "cost" else 10_000
+            return plain, {"cost": dict(enumerate(rng.integers(1, dearest + 1, n).tolist()))}
         case "required":
             return plain, _sites(plain, rng)
         case "non_gate":

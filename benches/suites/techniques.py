@@ -42,6 +42,7 @@ _SHOWCASES = {
     "elimination": ("water-ltown", ""),
     "guess": ("grid-200", ""),
     "near_rows": ("prism-500", ""),
+    "vicinity": ("grid-200", "edge"),
     "exchange": ("social-lesmis", "edge"),
     "parts": ("power-western_us", "cost"),
     "local_search": ("bio-celegans_neural", ""),
@@ -50,12 +51,12 @@ _SHOWCASES = {
     "independent_set": ("water-net6", "strong"),
     "outline": ("wheel-300", ""),
     "strict_first": ("water-net6", "truncate"),
-    "minimisation": ("water-net6", "locating_dominating"),
-    "stratification": ("water-net6", "truncate, cost"),
-    "hardening": ("water-net6", "truncate, cost"),
-    "recombination": ("road-chicago_sketch", "locating_dominating"),
+    "minimisation": ("power-western_us", "truncate 4"),
+    "stratification": ("social-jazz", "locating_dominating, fine cost"),
+    "hardening": ("social-jazz", "locating_dominating, fine cost"),
+    "recombination": ("water-net6", "truncate, cost"),
     "relaxation": ("bio-celegans_neural", "redundancy"),
-    "fixing": ("bio-celegans_neural", "cost"),
+    "fixing": ("social-football", "redundancy, cost"),
 }
 
 # Runs one problem, given the techniques to switch off and a time limit.
