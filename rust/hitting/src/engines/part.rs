@@ -63,6 +63,7 @@ impl Part {
         self.lower >= self.upper()
     }
 
+    /// Whether symmetries could yet be of use.
     pub fn awaits_symmetry(&self) -> bool {
         self.race.as_ref().is_none_or(|race| self.spent == 0 || race.awaits_symmetry())
     }

@@ -58,7 +58,6 @@ impl Race {
         Self { columns, ..Self::default() }
     }
 
-    /// Whether symmetries could yet be of use.
     pub fn awaits_symmetry(&self) -> bool {
         self.search.is_some() && !self.symmetry_tried
     }

@@ -7,10 +7,11 @@
 use std::ops::Index;
 
 use super::Solver;
+use super::schedule::HARD_POOL;
 use crate::cover::Cover;
 use crate::engines::Part;
 use crate::engines::local_search::LocalSearch;
-use crate::{Control, Meter, Result, Technique, Work, ensure_memory};
+use crate::{Control, Meter, Result, Work, ensure_memory};
 
 /// It gets as much work as the exact engines, until they have had this many times what they had at
 /// its last success. From then on it gets one part in so many.
@@ -26,7 +27,8 @@ const ENTRIES_PER_ELEMENT: usize = 4;
 pub struct Improver {
     search: LocalSearch,
     columns: GrowingColumns,
-    /// The work on the pool when the best set last improved.
+    /// The work on the part at the last turn of this search, and at its last success.
+    age: Work,
     improved_at: Work,
 }
 
@@ -44,9 +46,17 @@ impl Index<u32> for GrowingColumns {
 }
 
 impl Improver {
-    fn new(cover: &Cover, solution: &[u32], age: Work, seed: u64) -> Self {
+    fn new(cover: &Cover, solution: &[u32], seed: u64) -> Self {
         let columns = GrowingColumns { columns: vec![Vec::new(); cover.candidates()], rows: 0 };
-        Self { search: LocalSearch::new(cover, solution, seed), columns, improved_at: age }
+        Self { search: LocalSearch::new(cover, solution, seed), columns, age: 0, improved_at: 0 }
+    }
+
+    /// The work of its next turn. It follows what the part has used since the last, which may be far
+    /// less than it was given.
+    fn share(&mut self, part: &Part, has_spare_thread: bool) -> Work {
+        let used = part.spent.saturating_sub(std::mem::replace(&mut self.age, part.spent));
+        let is_fresh = self.age / STALE_AFTER <= self.improved_at.max(HARD_POOL);
+        if is_fresh || has_spare_thread { used } else { used / STALE_SHARE }
     }
 
     fn catch_up(&mut self, cover: &Cover, meter: &mut Meter) -> Result<()> {
@@ -72,58 +82,37 @@ impl Solver {
         effort: Work,
         control: &Control,
     ) -> (Work, Result<()>) {
-        let (began, share) = (part.spent, self.improver_share(part, effort, control));
+        let known = self.improver.take();
+        let fresh = || Improver::new(&self.pool.cover, self.incumbent(), control.seed);
+        let mut improver = known.unwrap_or_else(fresh);
+        let has_spare_thread = control.threads() > 1 && self.incumbent().len() > MANY_MEMBERS;
+        let (began, share) = (part.spent, improver.share(part, has_spare_thread));
+        let mut improve = |this: &mut Self| this.improve(&mut improver, share, control);
         let parts = std::slice::from_mut(part);
         // Symmetries come from the source too, so until then the two take turns.
         let (proving, improving) =
             if parts[0].awaits_symmetry() && self.rows.symmetry_work().is_some() {
-                (self.advance_parts(parts, effort, control).1, self.improve(share, began, control))
+                (self.advance_parts(parts, effort, control).1, improve(self))
             } else {
                 self.hand_down_bound(parts);
-                let prove = || parts[0].advance(effort, None, control);
-                control.join(share, prove, || self.improve(share, began, control))
+                control.join(share, || parts[0].advance(effort, None, control), || improve(self))
             };
+        self.improver = Some(improver);
         (part.spent - began, proving.and(improving))
     }
 
-    fn improver_share(&self, part: &Part, effort: Work, control: &Control) -> Work {
-        // A pool that is soon solved yields its own rows.
-        let effort = effort.min(part.spent);
-        let improved_at = self.improver.as_ref().map_or(part.spent, |it| it.improved_at);
-        let is_fresh = part.spent / STALE_AFTER <= improved_at;
-        let has_spare_thread = control.threads() > 1 && self.incumbent().len() > MANY_MEMBERS;
-        if is_fresh || has_spare_thread { effort } else { effort / STALE_SHARE }
-    }
-
-    fn improve(&mut self, effort: Work, age: Work, control: &Control) -> Result<()> {
-        let meter = &mut Meter::new(control);
-        while meter.spent < effort
-            && control.uses(Technique::LocalSearch)
-            && !self.bounds.is_settled()
-        {
-            self.try_cheaper(effort, age, meter)?;
-        }
-        Ok(())
-    }
-
-    fn try_cheaper(&mut self, end: Work, age: Work, meter: &mut Meter) -> Result<()> {
-        let (mut set, cover) = (self.incumbent().to_vec(), &self.pool.cover);
-        let upper = cover.cost_of(&set);
-        let fresh = || Improver::new(cover, &set, age, meter.control.seed);
-        let improver = self.improver.get_or_insert_with(fresh);
-        improver.catch_up(cover, meter)?;
-        let Improver { search, columns, .. } = improver;
-        search.run(
-            (cover, columns),
-            &mut set,
-            upper - 1,
-            end.saturating_sub(meter.spent),
-            meter,
-        )?;
-        let entries = ENTRIES_PER_ELEMENT * cover.candidates();
-        if cover.cost_of(&set) < upper && !self.learn_up_to(entries, &set, meter)? {
-            self.offer(&set);
-            self.improver.iter_mut().for_each(|improver| improver.improved_at = age);
+    fn improve(&mut self, improver: &mut Improver, effort: Work, control: &Control) -> Result<()> {
+        let (meter, entries) =
+            (&mut Meter::new(control), ENTRIES_PER_ELEMENT * self.pool.elements());
+        while meter.spent < effort && !self.bounds.is_settled() {
+            let (mut set, cover) = (self.incumbent().to_vec(), &self.pool.cover);
+            let (upper, left) = (cover.cost_of(&set), effort - meter.spent);
+            improver.catch_up(cover, meter)?;
+            improver.search.run((cover, &improver.columns), &mut set, upper - 1, left, meter)?;
+            if cover.cost_of(&set) < upper && !self.learn_up_to(entries, &set, meter)? {
+                self.offer(&set);
+                improver.improved_at = improver.age;
+            }
         }
         Ok(())
     }

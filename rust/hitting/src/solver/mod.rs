@@ -301,6 +301,9 @@ impl Resumable for Solver {
             result = control.check().and_then(|()| self.step(end - meter.spent, &mut meter));
         }
         self.spent += meter.spent;
+        if self.bounds.is_settled() {
+            (self.direct, self.improver) = (None, None);
+        }
         result
     }
 

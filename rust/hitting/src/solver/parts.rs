@@ -7,7 +7,7 @@ use crate::cover::{Cost, Cover, Keep, Reduced, reduce};
 use crate::engines::Part;
 use crate::lists::flags;
 use crate::symmetry::Symmetries;
-use crate::{Control, Meter, Result, Work};
+use crate::{Control, Meter, Result, Technique, Work};
 
 impl Solver {
     pub(super) fn split(&mut self, meter: &mut Meter) -> Result<Vec<Part>> {
@@ -22,8 +22,10 @@ impl Solver {
         if self.stage == Stage::Growing {
             self.reduced = Reduced::default();
             let mut part = Part::new(self.unseen.pose(self.pool.rows_from(0), n), &hint, meter)?;
+            part.may_grow = true;
             // The improver knows no waivers.
-            (part.may_grow, part.searches_locally) = (true, !self.unseen.is_empty());
+            part.searches_locally =
+                !(self.unseen.is_empty() && meter.control.uses(Technique::LocalSearch));
             return Ok(vec![part]);
         }
         let posed = (!self.unseen.is_empty()).then(|| self.unseen.pose(self.pool.cover.clone(), n));

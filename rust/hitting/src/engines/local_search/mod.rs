@@ -87,7 +87,7 @@ impl LocalSearch {
             if count < need {
                 self.unmet.insert(r);
             }
-            for &c in if count <= need { &row[..] } else { &[] } {
+            for &c in if count <= need { row } else { &[] } {
                 let is_member = self.members.has(c);
                 self.score[c as usize] += i64::from(is_member || count < need);
                 if is_member {
