@@ -131,6 +131,9 @@ def objects():
         "decomposition": tree,
         "component": tree.components[0],
         "limits": md.Limits(vertices=7),
+        "placement": md.Placement(("a", 2), 1.5, 1, "time_limit", 3, 2, ("b", "c")),
+        "verification": md.Verification("claim", ("a",), 1, 1, True, {"truncate": 2}, "digest"),
+        "refuted": md.Refuted("refuted"),
         "functions": {f.__name__: f for f in public if inspect.isfunction(f)},
     }
 

@@ -55,12 +55,23 @@ def contents(thing):
 
 
 def test_pickles(release):
-    for name, now in record.objects().items():
+    now = record.objects()
+    names = {file.stem for file in release.glob("*.pickle")} - {"molecule"}
+    assert "solution" in names
+    for name in names:
         then = pickle.loads((release / f"{name}.pickle").read_bytes())
         if name == "functions":
-            assert then.items() <= now.items()
+            assert then.items() <= now[name].items()
         else:
-            assert contents(then) == contents(now), name
+            assert contents(then) == contents(now[name]), name
+
+
+def test_the_record_has_every_public_class_and_each_survives_pickling():
+    classes = {thing for name in md.__all__ if isinstance(thing := getattr(md, name), type)}
+    things = record.objects().values()
+    assert classes <= set(map(type, things))
+    for thing in things:
+        assert contents(pickle.loads(pickle.dumps(thing))) == contents(thing)
 
 
 def test_a_pickled_molecule_can_still_be_drawn(release):
