@@ -55,15 +55,15 @@ def contents(thing):
 
 
 def test_pickles(release):
-    now = record.objects()
-    names = {file.stem for file in release.glob("*.pickle")} - {"molecule"}
-    assert "solution" in names
-    for name in names:
+    later = set(md.__all__) - set(json.loads((release / "interface.json").read_text())["names"])
+    for name, now in record.objects().items():
+        if type(now).__name__ in later:
+            continue
         then = pickle.loads((release / f"{name}.pickle").read_bytes())
         if name == "functions":
-            assert then.items() <= now[name].items()
+            assert then.items() <= now.items()
         else:
-            assert contents(then) == contents(now[name]), name
+            assert contents(then) == contents(now), name
 
 
 def test_the_record_has_every_public_class_and_each_survives_pickling():
